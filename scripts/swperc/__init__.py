@@ -1,0 +1,40 @@
+"""Epidemics and percolation in small-world networks.
+
+The names in ``__all__`` are the public interface; the submodules are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from swperc.simulation.api import simulate_outbreaks, simulate_thresholds
+    from swperc.storage.batch import read_batch
+    from swperc.theory.exact import exact_threshold, giant_component
+
+__version__ = "1.0.0"
+__all__ = [
+    "exact_threshold",
+    "giant_component",
+    "read_batch",
+    "simulate_outbreaks",
+    "simulate_thresholds",
+]
+
+# Loaded on first use: parsing the Snakefile must not pay for Numba or SciPy.
+_HOMES = {
+    "exact_threshold": "swperc.theory.exact",
+    "giant_component": "swperc.theory.exact",
+    "read_batch": "swperc.storage.batch",
+    "simulate_outbreaks": "swperc.simulation.api",
+    "simulate_thresholds": "swperc.simulation.api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'swperc' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

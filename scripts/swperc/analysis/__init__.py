@@ -1,0 +1,1 @@
+"""Means, errors, fits and verdicts."""

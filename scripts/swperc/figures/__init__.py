@@ -1,0 +1,1 @@
+"""Draw tidy tables. Nothing here computes science."""

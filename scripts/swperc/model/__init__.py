@@ -1,0 +1,1 @@
+"""The parameters of one point of a grid, and their limits."""

@@ -1,0 +1,1 @@
+"""Simulated rings. This package checks the theory, so it never imports it."""

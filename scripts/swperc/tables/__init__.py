@@ -1,0 +1,1 @@
+"""Typeset tidy tables in LaTeX. Nothing here computes science."""

@@ -1,0 +1,1 @@
+"""Exact results at L → ∞: the paper's closed forms and a transfer matrix."""
