@@ -1,0 +1,112 @@
+"""Sets of sites or bonds, 64 to a word: element i is bit i % 64 of word i // 64."""
+
+import numpy as np
+from numba import uint64
+from numpy.typing import NDArray
+
+from swperc.simulation.intrinsics import lowest_bit, popcount
+from swperc.simulation.jit import inline, kernel
+
+Bits = NDArray[np.uint64]
+Indices = NDArray[np.uint32]
+
+ONE = np.uint64(1)
+ALL = np.uint64(2**64 - 1)
+
+
+def words_for(elements: int) -> int:
+    """One spare bit, so that ``elements`` itself is a valid position."""
+    return elements // 64 + 1
+
+
+def truncate(bits: Bits, elements: int) -> Bits:
+    """Clear the spare bits in the last word."""
+    bits[-1] &= np.uint64((1 << elements % 64) - 1)
+    return bits
+
+
+def full(elements: int) -> Bits:
+    return truncate(np.full(words_for(elements), ALL), elements)
+
+
+@inline
+def has(bits: Bits, i: int) -> int:
+    return (bits[uint64(i) >> uint64(6)] >> uint64(i & 63)) & ONE
+
+
+@inline
+def rank(bits: Bits, before: Indices, i: int) -> int:
+    """How many members are at most ``i``, given ``before = running_counts(bits)``."""
+    word = uint64(i) >> uint64(6)
+    return before[word] + popcount(bits[word] << uint64(63 - (i & 63)))
+
+
+@kernel
+def running_counts(bits: Bits) -> Indices:
+    """For each word, the number of members in the words before it."""
+    before = np.empty(bits.size, np.uint32)
+    total = 0
+    for word in range(bits.size):
+        before[word] = total
+        total += popcount(bits[word])
+    return before
+
+
+@kernel
+def shifted(bits: Bits, distance: int) -> Bits:
+    """The set {i + distance}. What passes either end of the array is lost."""
+    moved = np.empty(bits.size, np.uint64)
+    words, up = distance >> 6, uint64(distance & 63)
+    first = min(max(words + 1, 0), bits.size)
+    last = max(min(bits.size + words, bits.size), first)
+    # Slices that start at zero let LLVM vectorise the loop.
+    target, source, carry = moved[first:last], bits[first - words :], bits[first - words - 1 :]
+    for i in range(target.size):
+        target[i] = (source[i] << up) | (carry[i] >> ONE >> (uint64(63) - up))
+    for i in range(first):
+        moved[i] = bits[0] << up if i == words else uint64(0)
+    for i in range(last, bits.size):
+        spills = i == bits.size + words
+        moved[i] = bits[-1] >> ONE >> (uint64(63) - up) if spills else uint64(0)
+    return moved
+
+
+@kernel
+def members(bits: Bits) -> Indices:
+    """The members in rising order."""
+    total = 0
+    for word in range(bits.size):
+        total += popcount(bits[word])
+    # Write a fixed number per word and overwrite the surplus: an exact loop would mispredict.
+    rounds = 1 + (3 * total) // (8 * bits.size)
+    found = np.empty(total + 4 * rounds + 4, np.uint32)
+    count = 0
+    for word in range(bits.size):
+        rest, slot, done = bits[word], count, 0
+        count += popcount(rest)
+        while done < rounds or rest:
+            for step in range(4):
+                found[uint64(slot + step)] = 64 * word + lowest_bit(rest)
+                rest &= rest - ONE
+            slot += 4
+            done += 1
+    return found[:total]
+
+
+@kernel
+def contains(bits: Bits, elements: Indices) -> NDArray[np.bool_]:
+    answers = np.empty(elements.size, np.bool_)
+    for i in range(elements.size):
+        answers[i] = has(bits, elements[i])
+    return answers
+
+
+@kernel
+def keep_where(values: Indices, bits: Bits, elements: Indices) -> Indices:
+    """``values[contains(bits, elements)]``, without a branch."""
+    kept = np.empty(values.size, np.uint32)
+    count = uint64(0)
+    for i in range(values.size):
+        kept[count] = values[i]
+        count += has(bits, elements[i])
+    return kept[:count]

@@ -1,0 +1,118 @@
+"""The random graph of one run. Nothing is stored: each part is computed when it is asked for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from swperc.model.point import Point
+from swperc.simulation import bitsets, streams
+from swperc.simulation.bitsets import Bits, Indices
+from swperc.simulation.streams import Key, Labels
+
+_BLOCK = 2**16  # shortcuts handled at a time: few enough to stay in the CPU's cache
+
+# Once glibc has freed a block this large, it reuses the memory of smaller arrays instead of
+# returning it to the system after every run, which would cost more than the run itself.
+np.empty(2**25 - 2**16, np.uint8)
+
+
+@dataclass(frozen=True)
+class Links:
+    """Bonds listed one by one: their numbers in the stream of labels ``key``, and their ends."""
+
+    key: Key
+    numbers: Indices
+    first: Indices
+    second: Indices
+
+    def where(self, chosen: np.ndarray) -> "Links":
+        rows = np.flatnonzero(chosen)
+        return Links(self.key, self.numbers[rows], self.first[rows], self.second[rows])
+
+    def labels(self) -> Labels:
+        return streams.labels(self.key, self.numbers)
+
+
+@cache
+def _seam_pairs(k: int) -> tuple[Indices, Indices]:
+    """(i, j) for each bond from site i to the j-th site from the end, across the ring's seam."""
+    i, reach = np.triu_indices(k)
+    return i.astype(np.uint32), (reach - i + 1).astype(np.uint32)
+
+
+@dataclass(frozen=True)
+class SmallWorld:
+    """A ring with shortcuts, and a label on every site and bond.
+
+    The ring is cut open between its last site and its first. Bonds along the open line come as
+    bitsets; those across the seam, and the shortcuts, come as ``Links``.
+    """
+
+    point: Point
+    run: int
+
+    def key(self, purpose: str) -> Key:
+        return streams.stream_key(self.point, self.run, purpose)
+
+    def site_labels(self, sites: Indices) -> Labels:
+        return streams.labels(self.key("sites"), sites)
+
+    def occupied_sites(self, p_site: float) -> Bits:
+        return streams.labelled_below(self.key("sites"), self.point.sites, p_site)
+
+    def occupied_line_bonds(self, length: int, p_bond: float) -> Bits:
+        """Bit i stands for the bond from site i - length to site i."""
+        return streams.labelled_below(self.key(f"bonds {length}"), self.point.sites, p_bond)
+
+    def line_links(self, length: int, right_ends: Bits) -> Links:
+        ends = bitsets.members(right_ends)
+        return Links(self.key(f"bonds {length}"), ends, ends - np.uint32(length), ends)
+
+    def seam_links(self, occupied: Bits, p_bond: float) -> Links:
+        """The occupied bonds across the seam that have both ends in ``occupied``."""
+        first, from_end = _seam_pairs(self.point.k)
+        numbers = np.arange(first.size, dtype=np.uint32)
+        links = Links(self.key("seam"), numbers, first, np.uint32(self.point.sites) - from_end)
+        ends = bitsets.contains(occupied, links.first) & bitsets.contains(occupied, links.second)
+        return links.where(ends & (links.labels() < p_bond))
+
+    def shortcuts(
+        self, occupied: Bits | None, above: float, below: float
+    ) -> Iterator[Links]:
+        """In blocks, the shortcuts with a label in [above, below) and both ends in ``occupied``.
+
+        None stands for all sites. An end is computed only if the shortcut may still count.
+        """
+        count, sites = self.point.shortcuts, self.point.sites
+        key, first_key, second_key = map(self.key, ("shortcuts", "first ends", "second ends"))
+        chosen = streams.labelled_below(key, count, below)
+        if above > 0:
+            chosen &= ~streams.labelled_below(key, count, above)
+        for start in range(0, count, _BLOCK):
+            if above == 0 and below == 1:
+                numbers = np.arange(start, min(start + _BLOCK, count), dtype=np.uint32)
+            else:
+                numbers = bitsets.members(chosen[start // 64 : (start + _BLOCK) // 64])
+                numbers += np.uint32(start)
+            if occupied is not None:
+                for end_key in (first_key, second_key):
+                    ends = streams.uniform_sites(end_key, numbers, sites)
+                    numbers = bitsets.keep_where(numbers, occupied, ends)
+            first = streams.uniform_sites(first_key, numbers, sites)
+            yield Links(key, numbers, first, streams.uniform_sites(second_key, numbers, sites))
+
+    def all_bonds(self) -> tuple[Indices, Indices, Labels]:
+        """The whole graph written out: both ends and the label of every bond, shortcuts last."""
+        everyone = bitsets.full(self.point.sites)
+        groups = [
+            self.line_links(length, everyone & bitsets.shifted(everyone, length))
+            for length in range(1, self.point.k + 1)
+        ]
+        groups += [self.seam_links(everyone, 1.0), *self.shortcuts(None, 0.0, 1.0)]
+        return (
+            np.concatenate([links.first for links in groups]),
+            np.concatenate([links.second for links in groups]),
+            np.concatenate([links.labels() for links in groups]),
+        )
