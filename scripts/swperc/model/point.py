@@ -1,6 +1,7 @@
 """One point of a grid: everything that a run depends on, apart from its number."""
 
 from dataclasses import asdict, dataclass
+from functools import cached_property
 from typing import Any
 
 from swperc.model import limits
@@ -50,7 +51,7 @@ class Point:
     def parameters(self) -> dict[str, Any]:
         return {key: value for key, value in asdict(self).items() if value is not None}
 
-    @property
+    @cached_property
     def name(self) -> str:
         """A lossless name, safe in paths and shells: equal points, and only they, share it."""
         values = ((key, getattr(self, key)) for key in _FIELD_TYPES)

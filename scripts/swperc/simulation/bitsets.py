@@ -4,7 +4,7 @@ import numpy as np
 from numba import uint64
 from numpy.typing import NDArray
 
-from swperc.simulation.intrinsics import lowest_bit, popcount
+from swperc.simulation.intrinsics import copy_eight, lowest_bit, popcount
 from swperc.simulation.jit import inline, kernel
 
 Bits = NDArray[np.uint64]
@@ -12,6 +12,11 @@ Indices = NDArray[np.uint32]
 
 ONE = np.uint64(1)
 ALL = np.uint64(2**64 - 1)
+
+# For each byte, the positions of its set bits, padded to eight.
+_BITS_OF_BYTE = np.array(
+    [sorted(range(8), key=lambda bit: not byte >> bit & 1) for byte in range(256)], np.uint32
+).ravel()
 
 
 def words_for(elements: int) -> int:
@@ -71,25 +76,55 @@ def shifted(bits: Bits, distance: int) -> Bits:
     return moved
 
 
+@inline
+def _list_dense(bits: Bits, found: Indices) -> None:
+    listed = 0
+    for word in range(bits.size):
+        rest = bits[word]
+        for start in range(0, 64, 8):
+            byte = np.int64((rest >> uint64(start)) & uint64(255))
+            copy_eight(found, listed, _BITS_OF_BYTE, 8 * byte, 64 * word + start)
+            listed += popcount(byte)
+
+
+@inline
+def _list_sparse(bits: Bits, found: Indices, at_once: int) -> None:
+    filled = np.empty(bits.size + 1, np.uint32)
+    words = uint64(0)
+    for word in range(bits.size):
+        filled[words] = word
+        words += uint64(bits[word] != 0)
+    listed = 0
+    for word in filled[:words]:
+        rest, slot = bits[word], listed
+        listed += popcount(rest)
+        while rest:
+            for step in range(at_once):
+                found[uint64(slot + step)] = 64 * word + lowest_bit(rest)
+                rest &= rest - ONE
+            slot += at_once
+
+
 @kernel
-def members(bits: Bits) -> Indices:
-    """The members in rising order."""
+def count(bits: Bits) -> int:
     total = 0
     for word in range(bits.size):
         total += popcount(bits[word])
-    # Write a fixed number per word and overwrite the surplus: an exact loop would mispredict.
-    rounds = 1 + (3 * total) // (8 * bits.size)
-    found = np.empty(total + 4 * rounds + 4, np.uint32)
-    count = 0
-    for word in range(bits.size):
-        rest, slot, done = bits[word], count, 0
-        count += popcount(rest)
-        while done < rounds or rest:
-            for step in range(4):
-                found[uint64(slot + step)] = 64 * word + lowest_bit(rest)
-                rest &= rest - ONE
-            slot += 4
-            done += 1
+    return total
+
+
+@kernel
+def members(bits: Bits) -> Indices:
+    """The members in rising order."""
+    total = count(bits)
+    # Both loops write a few too many and overwrite them: an exact loop would mispredict.
+    found = np.empty(total + 8, np.uint32)
+    if total > 6 * bits.size:
+        _list_dense(bits, found)
+    elif total > bits.size:
+        _list_sparse(bits, found, 8)
+    elif total:
+        _list_sparse(bits, found, 3)
     return found[:total]
 
 
@@ -99,14 +134,3 @@ def contains(bits: Bits, elements: Indices) -> NDArray[np.bool_]:
     for i in range(elements.size):
         answers[i] = has(bits, elements[i])
     return answers
-
-
-@kernel
-def keep_where(values: Indices, bits: Bits, elements: Indices) -> Indices:
-    """``values[contains(bits, elements)]``, without a branch."""
-    kept = np.empty(values.size, np.uint32)
-    count = uint64(0)
-    for i in range(values.size):
-        kept[count] = values[i]
-        count += has(bits, elements[i])
-    return kept[:count]

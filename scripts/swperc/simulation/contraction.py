@@ -1,9 +1,10 @@
 """Contract a graph into its clusters at p = low, and list what happens to them up to p = high."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from swperc.model.point import probabilities
 from swperc.simulation import bitsets, segments
@@ -15,8 +16,7 @@ from swperc.simulation.streams import Labels
 NEW_SITE = np.uint32(2**32 - 1)
 
 
-@dataclass(frozen=True)
-class Events:
+class Events(NamedTuple):
     """At each label two nodes are joined; where ``second`` is NEW_SITE, the first gains a site."""
 
     labels: Labels
@@ -58,12 +58,11 @@ class Contraction:
         if self._sites_grow:
             new = bitsets.members(self._late & ~self.early)
             marks = np.full(new.size, NEW_SITE)
-            groups = [*groups, Events(self._graph.site_labels(new), self.segments.nodes(new), marks)]
-        return Events(
-            np.concatenate([group.labels for group in groups]),
-            np.concatenate([group.first for group in groups]),
-            np.concatenate([group.second for group in groups]),
-        )
+            groups = [
+                *groups,
+                Events(self._graph.site_labels(new), self.segments.nodes(new), marks),
+            ]
+        return Events(*map(np.concatenate, zip(*groups, strict=True)))
 
     def _line_bonds(self, left_ends: Bits, p_bond: float) -> Iterator[Bits]:
         """For each length, the occupied bonds whose left end is in ``left_ends``."""
@@ -93,28 +92,29 @@ class Contraction:
 
     def _add_seam(self) -> None:
         links = self._graph.seam_links(self._late, self._high_bond)
-        self._join_or_postpone(links, self._has_early_ends(links) & (links.labels() < self._low_bond))
+        self._join_or_postpone(links, links.within(self.early) & (links.labels() < self._low_bond))
 
     def _add_shortcuts(self) -> None:
         ends = None if self._high_site == 1 else self._late
         for links in self._graph.shortcuts(ends, 0.0, self._low_bond):
             if self._sites_grow:
-                self._join_or_postpone(links, self._has_early_ends(links))
+                self._join_or_postpone(links, links.within(self.early))
             else:
                 self._join(links)
         if self._bonds_grow:
             for links in self._graph.shortcuts(ends, self._low_bond, self._high_bond):
                 self._postpone(links)
 
-    def _has_early_ends(self, links: Links) -> np.ndarray:
-        return bitsets.contains(self.early, links.first) & bitsets.contains(self.early, links.second)
-
-    def _join_or_postpone(self, links: Links, early: np.ndarray) -> None:
-        self._join(links.where(early))
-        self._postpone(links.where(~early))
+    def _join_or_postpone(self, links: Links, is_early: NDArray[np.bool_]) -> None:
+        early, late = links.split(is_early)
+        self._join(early)
+        self._postpone(late)
 
     def _join(self, links: Links) -> None:
-        join_all(self.forest, self.segments.nodes(links.first), self.segments.nodes(links.second))
+        if links.numbers.size:
+            join_all(
+                self.forest, self.segments.nodes(links.first), self.segments.nodes(links.second)
+            )
 
     def _postpone(self, links: Links) -> None:
         if self._sites_grow:  # a bond counts from when its second end is occupied

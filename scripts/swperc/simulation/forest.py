@@ -32,8 +32,11 @@ def find_root(forest: Forest, node: int) -> int:
 
 @inline
 def join_roots(forest: Forest, a: int, b: int) -> int:
-    """Hang the smaller of two clusters under the larger, and return their joint size."""
-    size_a, size_b = ~forest[a], ~forest[b]
+    """Hang the smaller of two clusters under the larger, and return their joint size.
+
+    If a is b nothing changes. Which is larger is a coin toss, so masks stand in for branches.
+    """
+    size_a, size_b = ~forest[a], ~forest[b] & -int(a != b)
     swap = (a ^ b) & -int(size_a < size_b)
     larger, smaller = uint32(a ^ swap), uint32(b ^ swap)
     forest[smaller] = larger
@@ -47,9 +50,7 @@ def join_all(forest: Forest, first: Indices, second: Indices) -> None:
         ahead = min(i + LOOK_AHEAD, first.size - 1)
         prefetch(forest, first[ahead])
         prefetch(forest, second[ahead])
-        a, b = find_root(forest, first[i]), find_root(forest, second[i])
-        if a != b:
-            join_roots(forest, a, b)
+        join_roots(forest, find_root(forest, first[i]), find_root(forest, second[i]))
 
 
 @kernel

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+from numba import uint64
+from numpy.typing import NDArray
 
 from swperc.model.point import Point
 from swperc.simulation import bitsets, streams
 from swperc.simulation.bitsets import Bits, Indices
-from swperc.simulation.streams import Key, Labels
+from swperc.simulation.jit import kernel
+from swperc.simulation.streams import Key, Labels, uniform_sites
 
-_BLOCK = 2**16  # shortcuts handled at a time: few enough to stay in the CPU's cache
+_BLOCK = 2**17  # shortcuts handled at a time: few enough to stay in the CPU's cache
 
 # Once glibc has freed a block this large, it reuses the memory of smaller arrays instead of
 # returning it to the system after every run, which would cost more than the run itself.
@@ -27,12 +30,53 @@ class Links:
     first: Indices
     second: Indices
 
-    def where(self, chosen: np.ndarray) -> "Links":
-        rows = np.flatnonzero(chosen)
-        return Links(self.key, self.numbers[rows], self.first[rows], self.second[rows])
+    def split(self, chosen: NDArray[np.bool_]) -> tuple["Links", "Links"]:
+        """The chosen links, and the others."""
+        columns, count = _partition(chosen, self.numbers, self.first, self.second)
+        return Links(self.key, *columns[:, :count]), Links(self.key, *columns[:, count:])
 
     def labels(self) -> Labels:
         return streams.labels(self.key, self.numbers)
+
+    def within(self, sites: Bits) -> NDArray[np.bool_]:
+        return bitsets.contains(sites, self.first) & bitsets.contains(sites, self.second)
+
+
+@kernel
+def _partition(
+    chosen: NDArray[np.bool_], numbers: Indices, first: Indices, second: Indices
+) -> tuple[Indices, int]:
+    columns = np.empty((3, chosen.size), np.uint32)
+    front = 0
+    for i in range(chosen.size):
+        back = chosen.size - 1 - (i - front)
+        slot = uint64(back + (front - back) * chosen[i])
+        columns[0, slot], columns[1, slot], columns[2, slot] = numbers[i], first[i], second[i]
+        front += chosen[i]
+    return columns, front
+
+
+@kernel
+def _numbers(start: int, count: int) -> Indices:
+    """``np.arange``, which NumPy does not vectorise."""
+    numbers = np.empty(count, np.uint32)
+    for i in range(count):
+        numbers[i] = start + i
+    return numbers
+
+
+@kernel
+def _landing_on(occupied: Bits, key: Key, shortcuts: Indices, sites: int) -> Indices:
+    """The shortcuts whose end, drawn from the stream ``key``, is occupied."""
+    kept = np.empty(shortcuts.size, np.uint32)
+    count = uint64(0)
+    for start in range(0, shortcuts.size, 2048):
+        some = shortcuts[start : start + 2048]
+        ends = uniform_sites(key, some, sites)
+        for i in range(some.size):
+            kept[count] = some[i]
+            count += bitsets.has(occupied, ends[i])
+    return kept[:count]
 
 
 @cache
@@ -75,12 +119,9 @@ class SmallWorld:
         first, from_end = _seam_pairs(self.point.k)
         numbers = np.arange(first.size, dtype=np.uint32)
         links = Links(self.key("seam"), numbers, first, np.uint32(self.point.sites) - from_end)
-        ends = bitsets.contains(occupied, links.first) & bitsets.contains(occupied, links.second)
-        return links.where(ends & (links.labels() < p_bond))
+        return links.split(links.within(occupied) & (links.labels() < p_bond))[0]
 
-    def shortcuts(
-        self, occupied: Bits | None, above: float, below: float
-    ) -> Iterator[Links]:
+    def shortcuts(self, occupied: Bits | None, above: float, below: float) -> Iterator[Links]:
         """In blocks, the shortcuts with a label in [above, below) and both ends in ``occupied``.
 
         None stands for all sites. An end is computed only if the shortcut may still count.
@@ -92,16 +133,15 @@ class SmallWorld:
             chosen &= ~streams.labelled_below(key, count, above)
         for start in range(0, count, _BLOCK):
             if above == 0 and below == 1:
-                numbers = np.arange(start, min(start + _BLOCK, count), dtype=np.uint32)
+                numbers = _numbers(start, min(_BLOCK, count - start))
             else:
                 numbers = bitsets.members(chosen[start // 64 : (start + _BLOCK) // 64])
                 numbers += np.uint32(start)
             if occupied is not None:
                 for end_key in (first_key, second_key):
-                    ends = streams.uniform_sites(end_key, numbers, sites)
-                    numbers = bitsets.keep_where(numbers, occupied, ends)
-            first = streams.uniform_sites(first_key, numbers, sites)
-            yield Links(key, numbers, first, streams.uniform_sites(second_key, numbers, sites))
+                    numbers = _landing_on(occupied, end_key, numbers, sites)
+            first = uniform_sites(first_key, numbers, sites)
+            yield Links(key, numbers, first, uniform_sites(second_key, numbers, sites))
 
     def all_bonds(self) -> tuple[Indices, Indices, Labels]:
         """The whole graph written out: both ends and the label of every bond, shortcuts last."""

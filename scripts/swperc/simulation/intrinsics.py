@@ -1,9 +1,10 @@
-"""Three CPU instructions that Numba has no name for. LLVM supplies them on every processor."""
+"""CPU instructions that Numba has no name for. LLVM supplies them on every processor."""
 
 from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import intrinsic
 
 
@@ -41,3 +42,30 @@ def prefetch(_typing: Any, array: Any, index: Any) -> Any:
         return context.get_dummy_value()
 
     return types.void(array, types.int64), emit
+
+
+@intrinsic
+def copy_eight(_typing: Any, target: Any, to: Any, source: Any, start: Any, plus: Any) -> Any:
+    """``target[to : to + 8] = source[start : start + 8] + plus``, in one 32-bit vector."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        lane = ir.IntType(32)
+        vector = ir.VectorType(lane, 8)
+
+        def address(which: int) -> Any:
+            array = context.make_array(signature.args[which])(context, builder, arguments[which])
+            (length,) = cgutils.unpack_tuple(builder, array.shape)
+            if context.enable_boundscheck:
+                last = builder.add(arguments[which + 1], length.type(7))
+                cgutils.do_boundscheck(context, builder, last, length)
+            first = builder.gep(array.data, [arguments[which + 1]])
+            return builder.bitcast(first, vector.as_pointer())
+
+        addend = vector(None)
+        for place in range(8):
+            addend = builder.insert_element(addend, builder.trunc(arguments[4], lane), lane(place))
+        total = builder.add(builder.load(address(2), align=4, typ=vector), addend)
+        builder.store(total, address(0), align=4)
+        return context.get_dummy_value()
+
+    return types.void(target, types.int64, source, types.int64, types.int64), emit

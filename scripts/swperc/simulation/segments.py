@@ -85,6 +85,6 @@ class Segments:
         if occupied is not None:
             before = bitsets.running_counts(occupied)
             offsets = _members_before(occupied, before, offsets)
-            total = int(before[-1]) + int(occupied[-1]).bit_count()
+            total = bitsets.count(occupied)
         _roots_from_offsets(offsets, total)
         return offsets.view(np.int32)

@@ -8,6 +8,7 @@ thus tell which of 64 elements lie below p, except for the 1 in 256 that need th
 
 import hashlib
 import math
+import struct
 
 import numpy as np
 from numba import uint64
@@ -29,7 +30,7 @@ _FINE_COUNTERS = 2**62  # far from the counters of the coarse bits
 
 def stream_key(point: Point, run: int, purpose: str) -> Key:
     digest = hashlib.blake2b(f"{point.name}/{run}/{purpose}".encode(), digest_size=16).digest()
-    return np.frombuffer(digest, "<u8").astype(np.uint64)
+    return np.array(struct.unpack("<QQ", digest), np.uint64)
 
 
 @inline

@@ -13,7 +13,8 @@ Window = tuple[float, float]
 PILOT_RUNS = 8
 PILOT_SHRINK = 8
 SMALLEST_PILOT_RING = 2000
-SLACK_BELOW, SLACK_ABOVE = 0.3, 0.3  # in mean widths of what the pilots needed
+# These trade the cost of a wide window against that of a second try.
+SLACK, PILOT_SLACK = 0.45, 0.1
 
 
 def threshold_estimates(point: Point, runs: Iterable[int]) -> Iterator[float]:
@@ -35,7 +36,7 @@ def threshold_estimates(point: Point, runs: Iterable[int]) -> Iterator[float]:
         if run < PILOT_RUNS:
             yield pilot(run).p
         else:
-            narrow = narrow or _window_around([pilot(number) for number in range(PILOT_RUNS)])
+            narrow = narrow or _window_around([*map(pilot, range(PILOT_RUNS))], SLACK)
             yield find_jump(SmallWorld(point, run), narrow).p
 
 
@@ -61,13 +62,12 @@ def _window_from_smaller_ring(point: Point) -> Window:
     smaller = replace(point, sites=sites)
     window = _window_from_smaller_ring(smaller)
     jumps = [find_jump(SmallWorld(smaller, run), window) for run in range(PILOT_RUNS // 2)]
-    return _window_around(jumps, 0.0, 0.0)
+    return _window_around(jumps, PILOT_SLACK)
 
 
-def _window_around(jumps: list[Jump], below: float | None = None, above: float | None = None) -> Window:
+def _window_around(jumps: list[Jump], slack: float) -> Window:
+    """The mean of the windows that ``jumps`` needed, plus ``slack`` times its width each side."""
     low = statistics.fmean(jump.needed_from or 0.0 for jump in jumps)
     high = statistics.fmean(jump.needed_to or 1.0 for jump in jumps)
-    width = max(high - low, 1e-9)
-    below = SLACK_BELOW if below is None else below
-    above = SLACK_ABOVE if above is None else above
-    return max(low - below * width - 1e-9, 0.0), min(high + above * width + 1e-9, 1.0)
+    margin = slack * (high - low) + 1e-9  # never empty
+    return max(low - margin, 0.0), min(high + margin, 1.0)

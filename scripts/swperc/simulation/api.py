@@ -1,0 +1,86 @@
+"""The public simulation functions. They give the very runs that the workflow stores."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from swperc.model import limits
+from swperc.model.point import Point
+from swperc.simulation.graph import SmallWorld
+from swperc.simulation.outbreaks import outbreak
+from swperc.simulation.thresholds import threshold_estimates
+
+
+def simulate_thresholds(
+    model: str, k: int, phi: float, *, sites: int, runs: int, seed: int, p_fixed: float = 1.0
+) -> NDArray[np.float64]:
+    """Estimate the percolation threshold on ``runs`` independent small-world graphs.
+
+    Parameters
+    ----------
+    model : "site" or "bond"
+        Which occupation probability p is swept from 0 to 1.
+    k, phi, sites
+        A ring of L = ``sites`` sites joined up to distance k, plus round(kφL) shortcuts.
+    runs : int
+        More runs extend the result and leave its first values as they were.
+    seed : int
+        Seeds the random numbers.
+    p_fixed : float
+        The other occupation probability.
+
+    Returns
+    -------
+    ndarray, shape (runs,)
+        The p at which each run's largest cluster made its largest jump, or nan if it never grew.
+        This estimates a threshold only where an epidemic is possible; see `exact_threshold`.
+    """
+    point = Point(model=model, k=k, phi=phi, p_fixed=p_fixed, sites=sites, seed=seed)
+    runs = limits.check_runs(runs)
+    return np.fromiter(threshold_estimates(point, range(runs)), np.float64, runs)
+
+
+def simulate_outbreaks(
+    model: str,
+    k: int,
+    phi: float,
+    p: float,
+    *,
+    sites: int,
+    runs: int,
+    seed: int,
+    index_case: str,
+    p_fixed: float = 1.0,
+) -> NDArray[np.int64]:
+    """Follow one outbreak on each of ``runs`` independent graphs, to its end.
+
+    Parameters
+    ----------
+    model, k, phi, sites, runs, seed, p_fixed
+        As in `simulate_thresholds`.
+    p : float
+        The occupation probability that ``model`` names.
+    index_case : "random" or "largest_cluster"
+        The first case is uniform among all susceptible sites, or among the largest cluster's.
+
+    Returns
+    -------
+    ndarray, shape (runs, steps)
+        New cases at each step. Step 0 is the index case (0 if nobody is susceptible), and a
+        run that ends before the longest has zeros from there on.
+    """
+    p, index_case = limits.check_probability("p", p), limits.check_index_case(index_case)
+    point = Point(
+        model=model,
+        k=k,
+        phi=phi,
+        p_fixed=p_fixed,
+        p=p,
+        index_case=index_case,
+        sites=sites,
+        seed=seed,
+    )
+    curves = [outbreak(SmallWorld(point, run), p) for run in range(limits.check_runs(runs))]
+    cases = np.zeros((len(curves), max(map(len, curves))), np.int64)
+    for row, curve in zip(cases, curves, strict=True):
+        row[: curve.size] = curve
+    return cases

@@ -1,0 +1,128 @@
+"""The fast path against slow, obvious answers on the same graph and labels."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import oracles
+from strategies import graphs, probabilities
+from swperc.model.point import Point
+from swperc.simulation import bitsets, reference, streams
+from swperc.simulation.contraction import Contraction
+from swperc.simulation.graph import SmallWorld
+from swperc.simulation.outbreaks import index_case, outbreak
+from swperc.simulation.sorting import sorted_order
+from swperc.simulation.thresholds import find_jump, threshold_estimates
+
+KEY = np.array([1, 2], np.uint64)
+
+
+def unpack(bits):
+    return np.flatnonzero(np.unpackbits(bits.view(np.uint8), bitorder="little"))
+
+
+@given(st.integers(0, 3000), probabilities | st.floats(0, 0.1))
+def test_bitset_holds_exactly_the_labels_below_p(elements, p):
+    labels = streams.labels(KEY, np.arange(elements, dtype=np.uint32))
+    members = bitsets.members(streams.labelled_below(KEY, elements, p))
+    assert members.tolist() == np.flatnonzero(labels < p).tolist()
+
+
+def test_a_label_is_occupied_from_the_next_number_up():
+    label = streams.labels(KEY, np.array([77], np.uint32))[0]
+    assert 77 not in unpack(streams.labelled_below(KEY, 100, label))
+    assert 77 in unpack(streams.labelled_below(KEY, 100, np.nextafter(label, 1)))
+
+
+@settings(max_examples=300)
+@given(st.lists(st.integers(0, 2**64 - 1), min_size=1, max_size=4), st.integers(-330, 330))
+def test_shift(words, distance):
+    bits = np.array(words, np.uint64)
+    expected = [i for i in unpack(bits) + distance if 0 <= i < 64 * len(words)]
+    assert unpack(bitsets.shifted(bits, distance)).tolist() == expected
+
+
+@pytest.mark.parametrize("spread", [0.25, 1e-5, 1e-14])
+def test_sort_uses_every_bit_of_a_label(spread):
+    labels = 0.5 + spread * np.random.default_rng(1).random(3000)
+    order = sorted_order(labels, 0.5, 0.75)
+    assert order.tolist() == np.argsort(labels, kind="stable").tolist()
+
+
+@given(graphs())
+def test_graph_is_a_ring_plus_shortcuts(graph):
+    k, sites = graph.point.k, graph.point.sites
+    first, second, _ = graph.all_bonds()
+    assert first.size == k * sites + round(k * graph.point.phi * sites)
+    assert max(first.max(), second.max()) < sites
+    ring = oracles.adjacency(sites, first[: k * sites], second[: k * sites])
+    i = np.arange(sites).repeat(k)
+    expected = oracles.adjacency(sites, i, (i + np.tile(np.arange(1, k + 1), sites)) % sites)
+    assert ((ring + ring.T) != (expected + expected.T)).nnz == 0
+
+
+@given(graphs(), st.floats(0, 1))
+def test_plain_sweep_matches_connected_components(graph, share):
+    point, rng = graph.point, np.random.default_rng(graph.run)
+    first, second = reference.draw_bonds(point.k, point.phi, point.sites, rng)
+    if point.model == "site":
+        order, ring = rng.permutation(point.sites).astype(np.int32), point.k * point.sites
+        largest, _ = reference.sweep_sites(order, point.k, first[ring:], second[ring:])
+        steps = round(share * point.sites)
+        occupied = np.isin(np.arange(point.sites), order[:steps])
+        kept = occupied[first] & occupied[second]
+    else:
+        order = rng.permutation(first.size)
+        largest, _ = reference.sweep_bonds(point.sites, first[order], second[order])
+        steps = round(share**4 * first.size)
+        occupied, kept = np.ones(point.sites), order[:steps]
+    matrix = oracles.adjacency(point.sites, first[kept], second[kept])
+    names = oracles.connected_components(matrix, directed=False)[1]
+    assert largest[steps] == np.bincount(names, weights=occupied).max()
+
+
+@settings(max_examples=200)
+@given(graphs(), probabilities, st.just(0.0) | probabilities)
+def test_contraction_gives_the_clusters_at_low(graph, low, width):
+    sizes = ~Contraction(graph, low, min(low + width, 1.0)).forest
+    assert sorted(sizes[sizes > 0]) == sorted(oracles.clusters(graph, low)[1])
+
+
+@settings(max_examples=200)
+@given(graphs(), st.floats(0, 0.98), st.floats(0.01, 0.02))
+def test_any_starting_window_leads_to_the_plain_sweeps_jump(graph, low, width):
+    np.testing.assert_equal(find_jump(graph, (low, low + width)).p, oracles.plain_estimate(graph))
+
+
+@pytest.mark.parametrize("model", ["site", "bond"])
+@pytest.mark.parametrize(
+    ("k", "phi", "sites", "p_fixed"),
+    [
+        (1, 0, 3, 1),
+        (2, 0, 20_000, 1),  # no shortcuts
+        (1, 2e-4, 20_000, 1),  # four shortcuts, and a threshold close to 1
+        (5, 0.01, 40_000, 1),
+        (3, 0.1, 20_000, 0.7),
+        (1, 0.01, 20_000, 0.8),  # no epidemic
+        (2, 100, 1500, 1),  # a threshold close to 0; shortcuts in several blocks
+        (70, 0.01, 3000, 1),
+    ],
+)
+def test_fast_path_finds_the_plain_sweeps_jump(model, k, phi, sites, p_fixed):
+    point = Point(model=model, k=k, phi=phi, p_fixed=p_fixed, sites=sites, seed=1)
+    expected = [oracles.plain_estimate(SmallWorld(point, run)) for run in range(4, 16)]
+    assert list(threshold_estimates(point, range(4, 16))) == expected
+
+
+@settings(max_examples=300)
+@given(graphs(index_case="random") | graphs(index_case="largest_cluster"), probabilities)
+def test_outbreak_matches_breadth_first_distances(graph, p):
+    sizes, _ = oracles.clusters(graph, p)
+    if not sizes.any():
+        assert outbreak(graph, p).tolist() == [0]
+        return
+    p_site = p if graph.point.model == "site" else graph.point.p_fixed
+    start = index_case(graph, p, graph.occupied_sites(p_site))
+    assert sizes[start] >= (sizes.max() if graph.point.index_case == "largest_cluster" else 1)
+    assert outbreak(graph, p).tolist() == oracles.cases_per_step(graph, p, start).tolist()
