@@ -1,0 +1,44 @@
+"""The search for λ = 1 with the transfer matrix. It uses none of the paper's closed forms."""
+
+import math
+from functools import cache
+
+from scipy.optimize import brentq
+from scipy.special import expit, logit
+
+from swperc.model.point import probabilities
+from swperc.theory.local_clusters import TransferClusters, eigenvalue
+
+_BELOW_ONE = math.nextafter(1.0, 0.0)
+
+
+def product_bounds(k: int, phi: float) -> tuple[float, float]:
+    """Rigorous bounds on the critical product x = p_site · p_bond, for any k.
+
+    At most (2k)ⁿ paths of n bonds leave a site, so χ ≤ p_site / (1 − 2kx). A cluster holds at
+    least the unbroken run of nearest neighbours to one side, so χ ≥ p_site / (1 − x).
+    """
+    return 1 / (2 * k * (1 + phi)), 1 / (1 + 2 * k * phi)
+
+
+def find_threshold(model: str, k: int, phi: float, p_fixed: float) -> float:
+    """The p at which λ = 1, for φ > 0; nan if λ ≤ 1 even at p = 1."""
+    least, most = product_bounds(k, phi)
+    if p_fixed <= least:
+        return math.nan
+    highest = min(most, p_fixed, _BELOW_ONE)
+    low, high = float(logit(least)), float(logit(highest))
+
+    def p_at(log_odds: float) -> float:
+        return min(highest if log_odds == high else float(expit(log_odds)), highest) / p_fixed
+
+    # ln λ is close to a straight line in the log-odds of x at both ends; asinh evens the slopes.
+    @cache
+    def excess(log_odds: float) -> float:
+        p_site, p_bond = probabilities(model, p_at(log_odds), p_fixed)
+        growth = eigenvalue(TransferClusters(k, p_site, p_bond), 2 * k * phi * p_bond)
+        return math.asinh(math.log(min(max(growth, 1e-300), 1e300)))
+
+    if excess(high) <= 0:
+        return 1.0 if p_fixed == 1 else math.nan  # a full ring always percolates
+    return p_at(brentq(excess, low, high, xtol=1e-12, maxiter=200))

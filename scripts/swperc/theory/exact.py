@@ -1,0 +1,196 @@
+"""Exact results for the infinite ring: closed forms where they exist, else the transfer matrix.
+
+With N_i local clusters of i sites, χ = Σ i² N_i / L and G(z) = Σ N_i z^i / L. One local cluster
+leads over shortcuts to λ = 2kφ · p_bond · χ others, and epidemics need λ > 1.
+"""
+
+import math
+
+from swperc.model import limits
+from swperc.theory import closed_forms
+from swperc.theory.critical_point import find_threshold
+from swperc.theory.local_clusters import (
+    LocalClusters,
+    TransferClusters,
+    eigenvalue,
+    giant_share,
+    local_clusters,
+)
+from swperc.theory.solvers import Array
+
+MAX_K_BOND = 8  # both limits mean Bell(8) = 4140 states
+MAX_K_SITE_BOND = 7
+MAX_CLUSTER_SIZE = 10**4
+
+
+class BeyondExactLimit(limits.InputError):
+    """The model is valid and can be simulated, but k is too large for the transfer matrix."""
+
+
+def exact_threshold(model: str, k: int, phi: float, p_fixed: float = 1.0) -> float:
+    """The epidemic threshold: the p at which λ = 2kφ · p_bond · χ reaches 1.
+
+    Parameters
+    ----------
+    model : {"site", "bond"}
+        Which of p_site and p_bond is varied.
+    k : int
+        The range of the ring's bonds. Any for pure site percolation, at most 8 for pure bond
+        percolation, and at most 7 if ``p_fixed`` is below 1.
+    phi : float
+        Shortcuts per bond of the ring.
+    p_fixed : float
+        The probability that is not varied.
+
+    Returns
+    -------
+    float
+        p_c, or nan where no epidemic is possible. Without shortcuts only the full ring percolates.
+
+    Raises
+    ------
+    BeyondExactLimit
+        If k is past its limit.
+    """
+    model, k, phi, p_fixed = _check_line(model, k, phi, p_fixed)
+    if phi == 0 or p_fixed == 0:
+        return 1.0 if p_fixed == 1 else math.nan
+    if k == 1:
+        product = closed_forms.threshold_k1(phi)
+        return product / p_fixed if product < p_fixed or p_fixed == 1 else math.nan
+    if p_fixed == 1 and model == "site":
+        return closed_forms.site_threshold(k, phi)
+    if p_fixed == 1 and k == 2:
+        return closed_forms.bond_threshold_k2(phi)
+    return transfer_threshold(model, k, phi, p_fixed)
+
+
+def transfer_threshold(model: str, k: int, phi: float, p_fixed: float = 1.0) -> float:
+    """`exact_threshold` by the transfer matrix alone, even where a closed form exists.
+
+    Pure site percolation has vacant sites, so here it shares the site-bond limit, k ≤ 7.
+    """
+    model, k, phi, p_fixed = _check_line(model, k, phi, p_fixed)
+    if phi == 0 or p_fixed == 0:
+        return 1.0 if p_fixed == 1 else math.nan
+    _check_limit(k, vacancies=model == "site" or p_fixed < 1)
+    return find_threshold(model, k, phi, p_fixed)
+
+
+def epidemic_possible(model: str, k: int, phi: float, p_fixed: float = 1.0) -> bool | None:
+    """Whether there is a giant component at p = 1. Arguments as for `exact_threshold`.
+
+    Returns
+    -------
+    bool or None
+        None only for the site model with k > 8, if p_bond = ``p_fixed`` = b falls between the
+        bounds: χ ≤ 1 + 2kb / (1 − (2k − 1) b) from counting paths, and χ ≥ 1 + 2kb and
+        χ ≥ χ(k = 8) from leaving bonds out.
+    """
+    model, k, phi, p_fixed = _check_line(model, k, phi, p_fixed)
+    if phi == 0 or p_fixed in (0, 1):
+        return p_fixed == 1
+    if model == "bond":
+        return closed_forms.site_eigenvalue(k, phi, p_fixed) > 1
+    ends, neighbours = 2 * k * phi * p_fixed, 2 * k * p_fixed
+    if ends * (1 + neighbours) > 1:
+        return True
+    branching = neighbours - p_fixed
+    if branching < 1 and ends * (1 + neighbours / (1 - branching)) <= 1:
+        return False
+    if eigenvalue(local_clusters(min(k, MAX_K_BOND), 1.0, p_fixed), ends) > 1:
+        return True
+    return False if k <= MAX_K_BOND else None
+
+
+def giant_component(k: int, phi: float, p_site: float = 1.0, p_bond: float = 1.0) -> float:
+    """The share S of all sites, occupied or not, that lie in the giant component.
+
+    A site is outside it if no shortcut leads there from its local cluster, so S is the largest
+    solution of S = p_site − z G'(z) at z = exp(−2kφ · p_bond · S).
+
+    Parameters
+    ----------
+    k : int
+        Any if p_bond = 1, at most 8 if p_site = 1, and otherwise at most 7.
+    phi : float
+        Shortcuts per bond of the ring.
+    p_site, p_bond : float
+        The probabilities that a site, and a bond or shortcut, is occupied.
+
+    Returns
+    -------
+    float
+        S, which is exactly 0 below the threshold.
+    """
+    k, phi, p_site, p_bond = _check_point(k, phi, p_site, p_bond)
+    if phi == 0 or p_site == p_bond == 1:
+        return float(p_site == p_bond == 1)
+    return giant_share(_clusters(k, p_site, p_bond), 2 * k * phi * p_bond)
+
+
+def mean_cluster_size(k: int, phi: float, p_site: float = 1.0, p_bond: float = 1.0) -> float:
+    """The mean size of a random occupied site's cluster. Arguments as for `giant_component`.
+
+    Returns
+    -------
+    float
+        (χ / p_site) / (1 − λ) below the threshold, and nan at or above it. At p_site = 0 it is
+        the limit, 1.
+    """
+    k, phi, p_site, p_bond = _check_point(k, phi, p_site, p_bond)
+    if p_site == p_bond == 1:
+        return math.nan
+    if p_site == 0:
+        return 1.0
+    clusters = _clusters(k, p_site, p_bond)
+    growth = eigenvalue(clusters, 2 * k * phi * p_bond)
+    return clusters.second_moment / p_site / (1 - growth) if growth < 1 else math.nan
+
+
+def local_cluster_counts(k: int, p_site: float, p_bond: float, largest: int) -> Array:
+    """N_i / L, the clusters of i sites per site of a ring without shortcuts.
+
+    Returns
+    -------
+    ndarray, shape (largest,)
+        The coefficients of G(z), for i = 1 .. largest. The limits are those of `giant_component`.
+    """
+    k, _, p_site, p_bond = _check_point(k, 0.0, p_site, p_bond)
+    largest = limits.check_whole("largest", largest, 1, MAX_CLUSTER_SIZE)
+    return _clusters(k, p_site, p_bond).counts(largest)
+
+
+def _clusters(k: int, p_site: float, p_bond: float) -> LocalClusters:
+    clusters = local_clusters(k, p_site, p_bond)
+    if isinstance(clusters, TransferClusters):
+        _check_limit(k, vacancies=p_site < 1)
+    return clusters
+
+
+def _check_limit(k: int, vacancies: bool) -> None:
+    most, kind = (MAX_K_SITE_BOND, "site-bond") if vacancies else (MAX_K_BOND, "bond")
+    if k > most:
+        raise BeyondExactLimit(
+            *limits.refusal("k", k, f"at most {most} for exact {kind} results").args
+        )
+
+
+def _check_line(model: str, k: int, phi: float, p_fixed: float) -> tuple[str, int, float, float]:
+    return (
+        limits.check_model(model),
+        limits.check_k(k, limits.MAX_K_CLOSED_FORM),
+        limits.check_phi(phi),
+        limits.check_probability("p_fixed", p_fixed),
+    )
+
+
+def _check_point(
+    k: int, phi: float, p_site: float, p_bond: float
+) -> tuple[int, float, float, float]:
+    return (
+        limits.check_k(k, limits.MAX_K_CLOSED_FORM),
+        limits.check_phi(phi),
+        limits.check_probability("p_site", p_site),
+        limits.check_probability("p_bond", p_bond),
+    )

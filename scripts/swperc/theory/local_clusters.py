@@ -1,0 +1,102 @@
+"""The local clusters at one (k, p_site, p_bond), by closed form where the paper has one."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.optimize import brentq
+
+from swperc.theory import closed_forms, moments
+from swperc.theory.generating_function import GeneratingFunction
+from swperc.theory.solvers import Array, ConvergenceError
+
+# With λ above this, the sites outside the giant component are far below rounding.
+_SATURATED = 1e100
+
+
+@dataclass(frozen=True)
+class GeometricClusters:
+    """N_i / L = p_site gap² link^(i − 1) with gap = 1 − link, as in Eqs. (3) and (26)."""
+
+    p_site: float
+    link: float
+    gap: float
+
+    @property
+    def second_moment(self) -> float:
+        return self.p_site * (1 + self.link) / self.gap if self.gap > 0 else math.inf
+
+    def counts(self, largest: int) -> Array:
+        return self.p_site * self.gap**2 * self.link ** np.arange(largest, dtype=float)
+
+    def reach(self, hit: float) -> float:
+        """See `GeneratingFunction.reach`."""
+        stop = self.gap + self.link * hit  # 1 − link z
+        return self.p_site * (self.link + self.gap / stop) / stop
+
+
+@dataclass(frozen=True)
+class TransferClusters:
+    """The same three quantities from the transfer matrix; each is computed only if asked for."""
+
+    k: int
+    p_site: float
+    p_bond: float
+
+    @cached_property
+    def second_moment(self) -> float:
+        return moments.second_moment(self.k, self.p_site, self.p_bond)
+
+    @cached_property
+    def _function(self) -> GeneratingFunction:
+        return GeneratingFunction(self.k, self.p_site, self.p_bond)
+
+    def counts(self, largest: int) -> Array:
+        return self._function.counts(largest)
+
+    def reach(self, hit: float) -> float:
+        return self._function.reach(hit)
+
+
+LocalClusters = GeometricClusters | TransferClusters
+
+
+def local_clusters(k: int, p_site: float, p_bond: float) -> LocalClusters:
+    if p_bond == 1:
+        return GeometricClusters(p_site, *closed_forms.site_link_and_gap(k, p_site))
+    if k == 1 or p_site == 0 or p_bond == 0:
+        gap = closed_forms.site_bond_gap_k1(p_site, p_bond)
+        return GeometricClusters(p_site, p_site * p_bond, gap)
+    return TransferClusters(k, p_site, p_bond)
+
+
+def eigenvalue(clusters: LocalClusters, shortcut_ends: float) -> float:
+    """λ = 2kφ p_bond χ, Eq. (24), where ``shortcut_ends`` is 2kφ p_bond."""
+    if shortcut_ends == 0:
+        return 0.0
+    chi = clusters.second_moment
+    # An infinite χ may only stand for one beyond the range of floats.
+    if chi == math.inf and shortcut_ends < 1e20 * moments.RAREST_BREAK:
+        raise ConvergenceError("phi is too small and local clusters too long for floating point")
+    return shortcut_ends * chi
+
+
+def giant_share(clusters: LocalClusters, shortcut_ends: float) -> float:
+    """The largest S that solves S = p_site − z G'(z) at z = exp(−shortcut_ends · S)."""
+    growth = eigenvalue(clusters, shortcut_ends)
+    if growth <= 1:
+        return 0.0
+    if growth > _SATURATED:
+        return clusters.p_site
+
+    # Dividing by S removes the root at S = 0, so the other stays simple at the threshold.
+    def surplus(share: float) -> float:
+        hit = -math.expm1(-shortcut_ends * share)
+        if hit == 0:
+            return 1 / growth - 1
+        return share / (hit * clusters.reach(hit)) - 1
+
+    if surplus(clusters.p_site) <= 0:  # negative only by rounding
+        return clusters.p_site
+    return float(brentq(surplus, 0, clusters.p_site, xtol=1e-14 * clusters.p_site, rtol=1e-13))
