@@ -51,6 +51,8 @@ def exact_threshold(model: str, k: int, phi: float, p_fixed: float = 1.0) -> flo
     ------
     BeyondExactLimit
         If k is past its limit.
+    ConvergenceError
+        In place of an inaccurate result, as when φ is so small that χ would overflow.
     """
     model, k, phi, p_fixed = _check_line(model, k, phi, p_fixed)
     if phi == 0 or p_fixed == 0:
