@@ -12,7 +12,7 @@ class LockHeldError(Exception):
     """Another process holds the lock."""
 
 
-def lock(path: Path, *, wait: bool) -> IO[str]:
+def lock(path: Path, *, wait: bool, shared: bool = False) -> IO[str]:
     """Lock ``path`` until the returned file is closed.
 
     Raises OSError where the file system has no locks.
@@ -20,9 +20,10 @@ def lock(path: Path, *, wait: bool) -> IO[str]:
     if sys.platform == "win32":
         raise OSError("file locks are not supported on Windows")
     path.parent.mkdir(parents=True, exist_ok=True)
-    file = path.open("a")
+    file = path.open("a+")
     try:
-        fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
+        kind = fcntl.LOCK_SH if shared else fcntl.LOCK_EX
+        fcntl.flock(file, kind | (0 if wait else fcntl.LOCK_NB))
     except OSError as error:
         file.close()
         if isinstance(error, BlockingIOError):

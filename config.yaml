@@ -1,0 +1,75 @@
+# The parameters of Moore and Newman (2000). docs/config.md has every key and its limits.
+
+seed: 2000           # of the random numbers
+sites: 1000000       # L, the sites on the ring
+runs: 1000           # independent graphs for each point
+runs_per_job: 500    # changes how work is split, never a result
+
+# An entry is the product of its axes. An axis is one value, a list, or {from, to, points}.
+#   model     site or bond: which probability is p
+#   k         each site is joined to k neighbours on either side
+#   phi       shortcuts for each bond of the ring; its ranges are log-spaced
+#   p_fixed   the other probability (optional, 1 by default)
+
+# Figure 2: the percolation threshold.
+thresholds:
+  - {model: site, k: [1, 2, 5], phi: {from: 1e-4, to: 1, points: 13}}
+  - {model: bond, k: [1, 2], phi: {from: 1e-4, to: 1, points: 13}}
+
+# Figure 3: outbreaks at each p, from an index case in the largest cluster or anywhere.
+outbreaks:
+  - {model: site, k: 5, phi: 0.01, p: [0.40, 0.45, 0.50, 0.55, 0.60], index_case: [largest_cluster, random]}
+
+# What the `supplement` target adds. Its sizes and runs follow `sites` and `runs` above.
+supplement:
+  runs_factor: 0.2   # of `runs`, for every list below but `extrapolation`
+
+  # Thresholds that the paper left open.
+  thresholds:
+    - {model: site, k: [2, 3, 5], phi: {from: 1e-3, to: 1, points: 7}, p_fixed: 0.8}
+    - {model: bond, k: [3, 5, 8], phi: {from: 1e-4, to: 1, points: 9}}
+
+  # Points on the critical line in the (p_site, p_bond) plane.
+  phase_diagram:
+    - {model: [site, bond], k: 1, phi: 0.1, p_fixed: [0.9, 1]}
+    - {model: [site, bond], k: 2, phi: 0.1, p_fixed: [0.7, 0.8, 0.9, 1]}
+    - {model: [site, bond], k: [3, 5], phi: 0.1, p_fixed: [0.55, 0.7, 0.85, 1]}
+
+  # The largest cluster, and the mean size of the others, against p.
+  cluster_sizes:
+    - {model: site, k: 5, phi: 0.01, p: {from: 0.2, to: 1, points: 21}}
+    - {model: bond, k: 3, phi: 0.01, p: {from: 0.2, to: 1, points: 21}}
+    - {model: bond, k: 3, phi: 0.05, p: {from: 0.2, to: 1, points: 21}, p_fixed: 0.7}
+
+  # The counts N_i of clusters on the ring without shortcuts.
+  local_clusters:
+    - {model: site, k: 2, p: 0.5}
+    - {model: bond, k: [2, 3], p: 0.3}
+    - {model: bond, k: 3, p: 0.4, p_fixed: 0.6}
+
+  # The bond outbreaks that the paper mentions but does not show.
+  outbreaks:
+    - {model: bond, k: 5, phi: 0.01, p: [0.215, 0.24, 0.27, 0.30, 0.35], index_case: [largest_cluster, random]}
+
+  # Thresholds to simulate on every rung of the ladder and extrapolate to infinite size.
+  extrapolation:
+    - {model: site, k: 5, phi: 0.01}
+    - {model: [site, bond], k: 1, phi: 0.1}
+    - {model: bond, k: [2, 3, 5], phi: 0.01}
+    - {model: site, k: 1, phi: 0.5, p_fixed: 0.8}
+    - {model: site, k: 2, phi: 0.01, p_fixed: 0.8}
+    - {model: bond, k: 3, phi: 0.1, p_fixed: 0.7}
+
+  # The rungs, as multiples of `sites` and `runs`. Small rings are noisy and cheap.
+  ladder:
+    - {sites_factor: 0.01, runs_factor: 30}
+    - {sites_factor: 0.025, runs_factor: 25}
+    - {sites_factor: 0.064, runs_factor: 20}
+    - {sites_factor: 0.16, runs_factor: 12}
+    - {sites_factor: 0.4, runs_factor: 8}
+    - {sites_factor: 1, runs_factor: 5}
+    - {sites_factor: 4, runs_factor: 2}
+
+  # Plain sweeps whose operations are counted, five times on every rung.
+  sweep_cost:
+    - {model: [site, bond], k: 2, phi: 0.01}

@@ -1,0 +1,22 @@
+"""Derive φ(p_c) for bond percolation, as Π factor^exponent over Π factor^exponent."""
+
+import pandas as pd
+
+from swperc.entry import run
+from swperc.storage.tables import write_table
+from swperc.theory.symbolic import MAX_K_SYMBOLIC, bond_threshold_factors
+
+
+def main(output: str) -> None:
+    rows = []
+    for k in range(1, MAX_K_SYMBOLIC + 1):
+        parts = zip(("numerator", "denominator"), bond_threshold_factors(k), strict=True)
+        for part, (constant, factors) in parts:
+            for number, (coefficients, exponent) in enumerate([([constant], 1), *factors]):
+                rows += [[k, part, number, exponent, *term] for term in enumerate(coefficients)]
+    columns = ["k", "part", "factor", "exponent", "power", "coefficient"]
+    write_table(output, pd.DataFrame(rows, columns=columns))
+
+
+if __name__ == "__main__":
+    run(main)

@@ -1,0 +1,28 @@
+"""Simulate the batch of runs that a path names."""
+
+import gc
+import sys
+
+from swperc.entry import run
+from swperc.model.limits import InputError
+from swperc.model.sources import SIMULATION, source_hash
+from swperc.storage.batch import Batch, write_batch
+
+
+def main(path: str) -> None:
+    batch = Batch.from_path(path)
+    if batch.code != source_hash(*SIMULATION):
+        raise InputError("the kernels' source changed while the workflow ran; run it again")
+    # Start-up is paid by every job. Numba loads SciPy if it can, for BLAS that we never call.
+    sys.modules["scipy"] = None  # type: ignore[assignment]
+    gc.disable()
+    from swperc.simulation.measurements import MEASUREMENTS
+
+    gc.freeze()
+    gc.enable()
+    write_batch(batch, MEASUREMENTS[batch.kind](batch.point, batch.runs))
+    gc.freeze()  # and no sweep of Numba's objects at exit
+
+
+if __name__ == "__main__":
+    run(main)

@@ -1,0 +1,204 @@
+"""The paper's claims on thresholds, and on the cost of finding them."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from swperc.analysis.claims.verdicts import (
+    PAPER_RUNS,
+    PAPER_SITES,
+    SIGMAS,
+    Claim,
+    Finding,
+    Tables,
+    require,
+    supplement_table,
+)
+from swperc.theory import closed_forms, exact
+
+AGREEMENT = 0.05  # relative
+DECADES = 3
+SYMBOL_RADIUS = 0.01  # on Figure 2's axis of p_c
+PAPER_P_C = 0.401
+
+_CURVE = ["model", "k", "p_fixed"]
+
+
+def _with_excess(table: pd.DataFrame) -> pd.DataFrame:
+    table = table.dropna(subset=["p_c", "p_c_sem", "p_c_exact"])
+    return table.assign(excess=table["p_c"] - table["p_c_exact"])
+
+
+def _rises(table: pd.DataFrame, groups: list[str], along: str, value: str, sem: str) -> pd.Series:
+    """Each change of ``value`` from one ``along`` to the next, in standard errors."""
+    table = table.sort_values(along)
+    before = table.groupby(groups)[[value, sem]].shift()
+    return ((table[value] - before[value]) / np.hypot(table[sem], before[sem])).dropna()
+
+
+def agreement(tables: Tables) -> Finding:
+    points = _with_excess(tables["thresholds"]).query(f"sites >= {PAPER_SITES} and phi > 0")
+    phi = points.groupby(_CURVE)["phi"]
+    decades = np.log10(phi.transform("max") / phi.transform("min"))
+    points = points[decades > DECADES - 1e-9]
+    require(len(points), f"a curve over {DECADES} decades of phi at L >= 10^6")
+    worst = (points["excess"] / points["p_c_exact"]).abs().max()
+    return Finding(
+        worst <= AGREEMENT,
+        f"{len(points)} points over {decades.max():.0f} decades differ by at most {worst:.1%} "
+        f"({points['excess'].abs().max():.4f} in p_c)",
+    )
+
+
+def small_errors(tables: Tables) -> Finding:
+    points = tables["thresholds"].dropna(subset="p_c_sem")
+    points = points[(points["sites"] >= PAPER_SITES) & (points["runs"] >= PAPER_RUNS)]
+    require(len(points), "thresholds from 1000 runs at L >= 10^6")
+    largest = points["p_c_sem"].max()
+    return Finding(largest < SYMBOL_RADIUS, f"the largest standard error is {largest:.2g}")
+
+
+def runs_high(tables: Tables) -> Finding:
+    points = _with_excess(tables["thresholds"])
+    require(len(points), "simulated and exact thresholds")
+    sigmas = points["excess"] / points["p_c_sem"]
+    high, low = (sigmas > SIGMAS).sum(), (sigmas < -SIGMAS).sum()
+    require(high + low, "more runs: no point differs from theory by 3 standard errors")
+    return Finding(low == 0, f"of {len(points)} points, {high} lie above theory and {low} below")
+
+
+def excess_falls_with_phi(tables: Tables) -> Finding:
+    points = _with_excess(tables["thresholds"])
+    rises = _rises(points, _CURVE, "phi", "excess", "p_c_sem")
+    up, down = rises[rises > SIGMAS], rises[rises < -SIGMAS]
+    require(len(up) + len(down), "neighbouring values of phi whose excesses differ")
+    measured = f"of {len(rises)} steps up in phi, the excess falls at {len(down)}"
+    measured += f" and rises at {len(up)}"
+    if len(up):
+        measured += f", all of these at phi <= {points.loc[up.index, 'phi'].max():.2g}"
+    return Finding(up.empty, measured)
+
+
+def excess_falls_with_size(tables: Tables) -> Finding:
+    points = _with_excess(supplement_table(tables, "finite_size"))
+    rises = _rises(points, [*_CURVE, "phi"], "sites", "excess", "p_c_sem")
+    up, down = (rises > SIGMAS).sum(), (rises < -SIGMAS).sum()
+    require(up + down, "neighbouring sizes whose excesses differ")
+    return Finding(
+        up == 0, f"of {len(rises)} steps up in L, the excess falls at {down} and rises at {up}"
+    )
+
+
+def quoted_threshold(tables: Tables) -> Finding:
+    case = "model == 'site' and k == 5 and phi == 0.01 and p_fixed == 1"
+    points = tables["thresholds"].query(case)
+    require(len(points), "the site threshold at k = 5, phi = 0.01")
+    point = points.iloc[0]
+    holds = round(point["p_c_exact"], 3) == PAPER_P_C
+    measured = (
+        f"exact {point['p_c_exact']:.6f}; simulated {point['p_c']:.4f} at L = {point['sites']:,}"
+    )
+    if "extrapolated" in tables:
+        for limit in tables["extrapolated"].query(case).dropna(subset="p_c").itertuples():
+            holds &= abs(limit.p_c - PAPER_P_C) <= 0.0005 + SIGMAS * limit.p_c_sem
+            measured += f"; extrapolated {limit.p_c:.5f} +- {limit.p_c_sem:.5f}"
+    return Finding(holds, measured)
+
+
+def one_formula_at_k1(tables: Tables, diluted: bool) -> Finding:
+    """The paper's formula for k = 1 gives the critical value of p_site × p_bond."""
+    points = pd.concat([tables[name] for name in ("thresholds", "phase_diagram") if name in tables])
+    points = points[(points["k"] == 1) & ((points["p_fixed"] < 1) == diluted)]
+    points = points[points["sites"] >= PAPER_SITES].dropna(subset="p_c")
+    if diluted:
+        require(len(points), "k = 1 with p_fixed < 1 at L >= 10^6, as in the supplement")
+    else:
+        require(points["model"].nunique() == 2, "site and bond thresholds at k = 1, L >= 10^6")
+    formula = np.array([closed_forms.threshold_k1(phi) for phi in points["phi"]])
+    lines = points[["model", "k", "phi", "p_fixed"]].itertuples(index=False)
+    matrix = np.array([exact.transfer_threshold(*line) * line.p_fixed for line in lines])
+    matrix_agrees = np.abs(matrix - formula).max() < 1e-9
+    worst = np.abs(points["p_c"] * points["p_fixed"] / formula - 1).max()
+    return Finding(
+        matrix_agrees and worst <= AGREEMENT,
+        f"at {len(points)} points the transfer matrix {'equals' if matrix_agrees else 'misses'} "
+        f"the formula, and simulation is within {worst:.1%} of it",
+    )
+
+
+def sweep_cost(tables: Tables) -> Finding:
+    counts = supplement_table(tables, "sweep_cost")
+    bound = counts["sites"] * np.log(counts["sites"])
+    counts = counts.assign(ratio=counts["operations"] / bound, sem=counts["operations_sem"] / bound)
+    rises = _rises(counts, ["model", "k", "phi"], "sites", "ratio", "sem")
+    require(len(rises), "operation counts at two or more sizes")
+    per_site = (counts["operations"] / counts["sites"]).groupby(
+        [counts["model"], counts["k"], counts["phi"]]
+    )
+    change = (per_site.max() / per_site.min() - 1).max()
+    return Finding(
+        (rises <= SIGMAS).all(),
+        f"operations per site vary by at most {change:.1%} from L = {counts['sites'].min():,} "
+        f"to {counts['sites'].max():,}",
+    )
+
+
+_K1_RULE = "the transfer matrix is within 10^-9 of the formula, and simulation within 5%"
+
+CLAIMS = [
+    Claim(
+        "Simulation agrees with theory",
+        "over several orders of magnitude of phi",
+        "every point of every curve that spans 3 decades is within 5% of the exact value",
+        agreement,
+    ),
+    Claim(
+        "Statistical errors are small",
+        "smaller than the symbols",
+        "every standard error is below 0.01, about a symbol's radius in Figure 2",
+        small_errors,
+    ),
+    Claim(
+        "The simulation runs high",
+        "slightly, and systematically",
+        "some points lie 3 standard errors above theory, and none that far below",
+        runs_high,
+    ),
+    Claim(
+        "The excess falls with phi",
+        "it shrinks as phi grows",
+        "no step up in phi raises the excess by 3 standard errors, and some lower it that much",
+        excess_falls_with_phi,
+    ),
+    Claim(
+        "The excess falls with L",
+        "it shrinks as L grows",
+        "no step up in L raises the excess by 3 standard errors, and some lower it that much",
+        excess_falls_with_size,
+    ),
+    Claim(
+        "Site threshold at k = 5, phi = 0.01",
+        "p_c = 0.401",
+        "the exact value rounds to it, and so does an extrapolated one within 3 standard errors",
+        quoted_threshold,
+    ),
+    Claim(
+        "Site and bond thresholds at k = 1",
+        "one formula gives both",
+        _K1_RULE,
+        partial(one_formula_at_k1, diluted=False),
+    ),
+    Claim(
+        "Site-bond threshold at k = 1",
+        "that formula gives the product of the two probabilities",
+        _K1_RULE,
+        partial(one_formula_at_k1, diluted=True),
+    ),
+    Claim(
+        "Cost of a sweep",
+        "at most of order L log L",
+        "no step up in L raises union-find operations / (L ln L) by 3 standard errors",
+        sweep_cost,
+    ),
+]

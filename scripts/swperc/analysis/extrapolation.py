@@ -1,0 +1,83 @@
+"""The threshold at L → ∞, from a ladder of sizes. No fit sees the exact value."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.optimize import brentq, minimize_scalar
+
+from swperc.analysis.comparison import rounded
+
+Array = NDArray[np.float64]
+
+LEAST_RUNGS = 4
+_LINE = ["model", "k", "phi", "p_fixed"]
+_EXPONENTS = (-1.5, -0.02)
+
+
+class Fit(NamedTuple):
+    limit: float
+    variance: float
+    chi_squared: float
+
+
+def _least_squares(sites: Array, p_c: Array, sem: Array, exponents: list[float]) -> Fit:
+    """Fit p_c(L) = limit + Σ a L^exponent."""
+    design = (sites[:, None] / sites.min()) ** np.array([0, *exponents]) / sem[:, None]
+    inverse = np.linalg.pinv(design)
+    coefficients = inverse @ (p_c / sem)
+    residuals = design @ coefficients - p_c / sem
+    return Fit(coefficients[0], inverse[0] @ inverse[0], residuals @ residuals)
+
+
+def infinite_size_limit(sites: Array, p_c: Array, sem: Array) -> tuple[float, float, float]:
+    """The limit, its whole error, and the part of that error that is due to the choice of fit.
+
+    The candidates are polynomials in L^(-1/3) of degree 1 to 3, each with the smallest rings left
+    out in turn. They are averaged with Akaike's weights, where a rung left out counts as a
+    parameter. ``sites`` must be rising.
+    """
+    fits, scores = [], []
+    for degree in (1, 2, 3):
+        for dropped in range(len(sites) - degree - 1):
+            exponents = [-power / 3 for power in range(1, degree + 1)]
+            fits.append(_least_squares(sites[dropped:], p_c[dropped:], sem[dropped:], exponents))
+            scores.append(fits[-1].chi_squared + 2 * (degree + dropped))
+    weights = np.exp((min(scores) - np.array(scores)) / 2)
+    limits, variances, _ = np.array(fits).T
+    limit = np.average(limits, weights=weights)
+    spread = np.average((limits - limit) ** 2, weights=weights)
+    return limit, math.sqrt(np.average(variances, weights=weights) + spread), math.sqrt(spread)
+
+
+def fitted_exponent(sites: Array, p_c: Array, sem: Array) -> tuple[float, float]:
+    """θ in p_c(L) = limit + a L^θ, and its error from Δχ² = 1; nan where the data leave it open."""
+
+    def chi_squared(exponent: float) -> float:
+        return _least_squares(sites, p_c, sem, [exponent]).chi_squared
+
+    best = minimize_scalar(chi_squared, bounds=_EXPONENTS, options={"xatol": 1e-9})
+    if min(map(chi_squared, _EXPONENTS)) <= best.fun + 1:
+        return math.nan, math.nan
+    low, high = (brentq(lambda x: chi_squared(x) - best.fun - 1, best.x, end) for end in _EXPONENTS)
+    return best.x, (high - low) / 2
+
+
+def extrapolate(ladder: pd.DataFrame) -> pd.DataFrame:
+    rows = []
+    for line, rungs in ladder.groupby(_LINE):
+        usable = rungs[rungs["p_c_sem"] > 0].sort_values("sites")
+        fitted = [math.nan] * 5
+        note = rungs["note"].fillna("").iloc[0]
+        if len(usable) >= LEAST_RUNGS:
+            data = usable[["sites", "p_c", "p_c_sem"]].to_numpy(float).T
+            limit, error, spread = infinite_size_limit(*data)
+            others = error, spread, *fitted_exponent(*data)
+            fitted = [rounded(limit, 8), *(rounded(value, 4) for value in others)]
+        else:
+            note = note or f"a fit needs {LEAST_RUNGS} different sizes"
+        rows.append([*line, *fitted[:2], rungs["p_c_exact"].iloc[0], *fitted[2:], note])
+    results = ["p_c", "p_c_sem", "p_c_exact", "fit_spread", "exponent", "exponent_sem", "note"]
+    return pd.DataFrame(rows, columns=_LINE + results)

@@ -1,0 +1,68 @@
+"""What a batch needs. The constants bound measurements; docs/clusters.md sets them side by side."""
+
+import math
+
+from swperc.model.point import Point, probabilities
+from swperc.storage.batch import Batch
+
+INTERPRETER_MB = 300  # Python and Numba, while they compile
+START_UP_SECONDS = 60  # compiling, on a cold file system
+SHORT_JOB_SECONDS = 60
+SLOW_NODE = 3
+
+
+def _window_events(point: Point) -> float:
+    """The transition narrows as the cube root of the number of shortcuts."""
+    if point.p_fixed < 1:  # there may be no transition, and then all of p is swept
+        return 2.0 * point.sites
+    return point.sites * min(1.0, 8 / (1 + point.shortcuts) ** (1 / 3))
+
+
+def _outbreak_steps(point: Point) -> float:
+    """Between shortcuts an outbreak creeps along the ring; at the threshold it lingers."""
+    return min(point.sites / 2, 20 / (point.k * point.phi + 1e-9) + 20 * point.sites ** (1 / 3))
+
+
+def _occupied_shortcuts(point: Point) -> float:
+    assert point.p is not None
+    p_site, p_bond = probabilities(point.model, point.p, point.p_fixed)
+    return point.shortcuts * p_site**2 * p_bond
+
+
+def memory_mb(batch: Batch, attempt: int = 1) -> int:
+    point = batch.point
+    bonds = point.k * point.sites
+    size = (
+        10 * point.sites + (bonds + point.shortcuts) / 2 + 40 * point.k**2 + 400 * len(batch.runs)
+    )
+    if batch.kind == "thresholds":
+        size += 80 * _window_events(point)
+    elif batch.kind == "outbreaks":
+        size += 48 * _occupied_shortcuts(point) + 50 * len(batch.runs) * _outbreak_steps(point)
+    elif batch.kind == "operations":
+        size += 24 * (bonds + point.shortcuts + point.sites)
+    return math.ceil(INTERPRETER_MB + size / 1e6) * 2 ** (attempt - 1)
+
+
+def seconds(batch: Batch) -> float:
+    """The expected CPU time on a current core, without start-up."""
+    point = batch.point
+    bonds = point.k * point.sites
+    nanoseconds = 4e5 + 3 * point.sites + bonds + 3 * point.shortcuts + 2e4 * point.k
+    runs = len(batch.runs)
+    if batch.kind == "thresholds":
+        nanoseconds += 10 * _window_events(point)
+        runs += 12  # the pilots
+    elif batch.kind == "operations":
+        nanoseconds = 100 * (bonds + point.shortcuts)
+    else:
+        nanoseconds += 2 * bonds + 40 * _occupied_shortcuts(point)
+    return runs * nanoseconds / 1e9
+
+
+def runtime_minutes(batch: Batch, attempt: int = 1) -> int:
+    return math.ceil((START_UP_SECONDS + SLOW_NODE * seconds(batch)) / 60) * 2 ** (attempt - 1)
+
+
+def is_short(batch: Batch) -> bool:
+    return seconds(batch) < SHORT_JOB_SECONDS

@@ -1,0 +1,31 @@
+"""Figure 1: a small ring, its shortcuts and its susceptible sites."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from swperc.figures import canvas
+
+
+def draw(bonds: pd.DataFrame) -> Figure:
+    figure = Figure(figsize=(3.4, 3.6))
+    axes = figure.add_subplot(aspect="equal", xlim=(-1.1, 1.1), ylim=(-1.1, 1.1))
+    axes.set_axis_off()
+    susceptible = bonds.groupby("first")["first_susceptible"].first().to_numpy(bool)
+    angles = 2 * np.pi * np.arange(susceptible.size) / susceptible.size
+    places = np.column_stack([np.sin(angles), np.cos(angles)])
+    ink, _, accent = (canvas.look(series)["color"] for series in range(3))
+    for bond in bonds.itertuples():
+        start, end = places[bond.first], places[bond.second]
+        bend = (start + end) * (0.2 if bond.shortcut else 0.509)  # inward, or along the circle
+        curve = Path([start, bend, end], [Path.MOVETO, Path.CURVE3, Path.CURVE3])
+        axes.add_patch(PathPatch(curve, fill=False, edgecolor=ink, linewidth=0.9))
+    for chosen, fill, label in [
+        (susceptible, accent, "susceptible"),
+        (~susceptible, "white", "immune"),
+    ]:
+        axes.plot(*places[chosen].T, "o", markersize=9, mfc=fill, mec=ink, label=label)
+    figure.legend(loc="outside lower center", ncols=2)
+    return figure

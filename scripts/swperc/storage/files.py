@@ -1,0 +1,57 @@
+"""Write files whole or not at all, and mark the format of those that are meant to last."""
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from swperc.model.limits import InputError
+
+FORMAT_VERSION = 1
+
+
+class NewerFormatError(InputError):
+    """A stored file comes from a later release."""
+
+
+def write_whole(path: str | Path, content: str | bytes) -> None:
+    """After a crash or a full disk, ``path`` is either complete or as it was."""
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".{path.name}.{os.urandom(4).hex()}.partial")
+    try:
+        with partial.open("wb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        for leftover in path.parent.glob(f".{path.name}.*.partial"):
+            if leftover != partial:  # from a writer that was killed
+                leftover.unlink(missing_ok=True)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def read_versioned(path: Path) -> dict[str, Any]:
+    """A JSON document with a ``format_version`` that this release knows."""
+    try:
+        document = json.loads(path.read_bytes())
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}") from None
+    except (ValueError, RecursionError):
+        raise InputError(f"{path} is truncated or damaged: it is not JSON") from None
+    version = document.get("format_version") if isinstance(document, Mapping) else None
+    if not isinstance(version, int) or version < 1:
+        raise InputError(f"{path} is damaged: it has no format version")
+    if version > FORMAT_VERSION:
+        raise NewerFormatError(
+            f"{path} has format version {version}, but this swperc knows only up to "
+            f"{FORMAT_VERSION}. The file is untouched: upgrade swperc, or run in another folder"
+        )
+    return dict(document)

@@ -1,0 +1,22 @@
+"""CSV files that give back the very numbers that were written."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
+
+from swperc.storage.files import write_whole
+
+
+def write_table(path: str | Path, table: pd.DataFrame) -> None:
+    write_whole(path, table.to_csv(index=False, lineterminator="\n"))
+
+
+def read_table(path: str | Path) -> pd.DataFrame:
+    table = pd.read_csv(path, float_precision="round_trip")
+    # An empty table has no values to infer types from.
+    return table.astype(float) if table.empty else table
+
+
+def read_tables(paths: Iterable[str | Path]) -> dict[str, pd.DataFrame]:
+    return {Path(path).stem: read_table(path) for path in paths}
