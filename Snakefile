@@ -1,4 +1,4 @@
-"""Epidemics and percolation in small-world networks (Moore and Newman, 2000)."""
+# Epidemics and percolation in small-world networks (Moore and Newman, 2000).
 
 from snakemake.utils import min_version
 

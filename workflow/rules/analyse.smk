@@ -102,5 +102,3 @@ rule judge_claims:
         code=code("judge_claims", "analysis", "theory"),
     shell:
         call("judge_claims", "{output} {input}")
-
-

@@ -1,4 +1,4 @@
-"""Check the config before any job starts, and define what the rules share."""
+# Check the config before any job starts, and define what the rules share.
 
 import os
 import sys
@@ -167,7 +167,9 @@ def in_report(path, form):
 def manuscript_inputs(_wildcards):
     with plain_errors():
         require_tex()
-    return [path for paths in PRODUCTS.values() for path in paths if path.endswith((".pdf", ".tex"))]
+    return [
+        path for paths in PRODUCTS.values() for path in paths if path.endswith((".pdf", ".tex"))
+    ]
 
 
 def records_to_verify(_wildcards):

@@ -68,5 +68,3 @@ rule build_manuscript:
         code=code("build_manuscript", "manuscript.py"),
     shell:
         call("build_manuscript", '"$SWPERC_ROOT/paper/manuscript.tex" {output}')
-
-

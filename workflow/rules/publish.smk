@@ -42,5 +42,3 @@ rule publish:
         ENVIRONMENT
     shell:
         call("publish_run", "results paper/published")
-
-

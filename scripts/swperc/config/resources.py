@@ -48,15 +48,16 @@ def seconds(batch: Batch) -> float:
     """The expected CPU time on a current core, without start-up."""
     point = batch.point
     bonds = point.k * point.sites
-    nanoseconds = 4e5 + 3 * point.sites + bonds + 3 * point.shortcuts + 2e4 * point.k
+    per_shortcut = 3 + 12 / point.k * (point.sites > 4e6)  # more once the cache is outgrown
+    nanoseconds = 4e5 + 2e4 * point.k + 2 * point.sites + bonds + per_shortcut * point.shortcuts
     runs = len(batch.runs)
     if batch.kind == "thresholds":
-        nanoseconds += 10 * _window_events(point)
+        nanoseconds += 20 * _window_events(point)
         runs += 12  # the pilots
     elif batch.kind == "operations":
-        nanoseconds = 100 * (bonds + point.shortcuts)
+        nanoseconds = 150 * (bonds + point.shortcuts)
     else:
-        nanoseconds += 2 * bonds + 40 * _occupied_shortcuts(point)
+        nanoseconds += 5 * bonds + 120 * _occupied_shortcuts(point)
     return runs * nanoseconds / 1e9
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from numba import uint64
 from numpy.typing import NDArray
 
-from swperc.simulation.intrinsics import copy_eight, lowest_bit, popcount
+from swperc.simulation.intrinsics import copy_eight, lowest_bit, popcount, prefetch
 from swperc.simulation.jit import inline, kernel
 
 Bits = NDArray[np.uint64]
@@ -12,6 +12,8 @@ Indices = NDArray[np.uint32]
 
 ONE = np.uint64(1)
 ALL = np.uint64(2**64 - 1)
+
+_CACHED_WORDS = 2**16
 
 # For each byte, the positions of its set bits, padded to eight.
 _BITS_OF_BYTE = np.array(
@@ -37,6 +39,13 @@ def full(elements: int) -> Bits:
 @inline
 def has(bits: Bits, i: int) -> int:
     return (bits[uint64(i) >> uint64(6)] >> uint64(i & 63)) & ONE
+
+
+@inline
+def look_ahead(words: np.ndarray, elements: Indices, i: int) -> None:
+    """Fetch the word of an element soon after ``elements[i]``, if ``words`` outgrow the cache."""
+    if words.size > _CACHED_WORDS:
+        prefetch(words, elements[uint64(min(i + 32, elements.size - 1))] >> 6)
 
 
 @inline
@@ -114,23 +123,28 @@ def count(bits: Bits) -> int:
 
 
 @kernel
+def _list_members(bits: Bits, found: Indices) -> None:
+    # The loops write a few too many and overwrite them: an exact loop would mispredict.
+    if found.size > 6 * bits.size:
+        _list_dense(bits, found)
+    elif found.size > bits.size:
+        _list_sparse(bits, found, 8)
+    else:
+        _list_sparse(bits, found, 3)
+
+
 def members(bits: Bits) -> Indices:
     """The members in rising order."""
-    total = count(bits)
-    # Both loops write a few too many and overwrite them: an exact loop would mispredict.
-    found = np.empty(total + 8, np.uint32)
-    if total > 6 * bits.size:
-        _list_dense(bits, found)
-    elif total > bits.size:
-        _list_sparse(bits, found, 8)
-    elif total:
-        _list_sparse(bits, found, 3)
-    return found[:total]
+    # NumPy, unlike Numba, asks for huge pages, and this array may become the forest.
+    found = np.empty(count(bits) + 8, np.uint32)
+    _list_members(bits, found)
+    return found[:-8]
 
 
 @kernel
 def contains(bits: Bits, elements: Indices) -> NDArray[np.bool_]:
     answers = np.empty(elements.size, np.bool_)
     for i in range(elements.size):
+        look_ahead(bits, elements, i)
         answers[i] = has(bits, elements[i])
     return answers

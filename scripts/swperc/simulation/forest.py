@@ -11,6 +11,7 @@ from swperc.simulation.jit import inline, kernel
 Forest = NDArray[np.int32]
 
 LOOK_AHEAD = 16  # bonds; about the time that main memory takes to answer
+_CACHED_NODES = 2**21
 
 
 @inline
@@ -46,10 +47,14 @@ def join_roots(forest: Forest, a: int, b: int) -> int:
 
 @kernel
 def join_all(forest: Forest, first: Indices, second: Indices) -> None:
+    last = first.size - 1
     for i in range(first.size):
-        ahead = min(i + LOOK_AHEAD, first.size - 1)
-        prefetch(forest, first[ahead])
-        prefetch(forest, second[ahead])
+        far, near = uint32(min(i + 2 * LOOK_AHEAD, last)), uint32(min(i + LOOK_AHEAD, last))
+        prefetch(forest, first[far])
+        prefetch(forest, second[far])
+        if forest.size > _CACHED_NODES:  # then the parents are worth fetching too
+            prefetch(forest, _step_up(forest, first[near]))
+            prefetch(forest, _step_up(forest, second[near]))
         join_roots(forest, find_root(forest, first[i]), find_root(forest, second[i]))
 
 

@@ -74,6 +74,7 @@ def _landing_on(occupied: Bits, key: Key, shortcuts: Indices, sites: int) -> Ind
         some = shortcuts[start : start + 2048]
         ends = uniform_sites(key, some, sites)
         for i in range(some.size):
+            bitsets.look_ahead(occupied, ends, i)
             kept[count] = some[i]
             count += bitsets.has(occupied, ends[i])
     return kept[:count]

@@ -8,7 +8,7 @@ import numpy as np
 from numba import uint64
 
 from swperc.simulation import bitsets
-from swperc.simulation.bitsets import Bits, Indices, rank, shifted
+from swperc.simulation.bitsets import Bits, Indices, look_ahead, rank, shifted
 from swperc.simulation.forest import Forest
 from swperc.simulation.jit import kernel
 
@@ -48,6 +48,8 @@ def starts_with_some_bonds(early: Bits, late: Bits, bonds: list[Bits]) -> Bits:
 def _nodes(starts: Bits, before: Indices, sites: Indices) -> Indices:
     nodes = np.empty(sites.size, np.uint32)
     for i in range(sites.size):
+        look_ahead(starts, sites, i)
+        look_ahead(before, sites, i)
         nodes[i] = rank(starts, before, sites[i]) - 1
     return nodes
 

@@ -17,7 +17,7 @@ from swperc.simulation.streams import Labels
 
 # The stopping rule; docs/method.md derives it and gives its measured rate of misses.
 STOP_MARGIN = 24.0
-STOP_LEAST_JUMP = 32
+STOP_LEAST_SIZE = 64
 
 
 @dataclass(frozen=True)
@@ -93,6 +93,6 @@ def _sweep(
             best, best_size = step, largest - before
         before = largest
         rivals = squares - largest * largest
-        if best_size >= STOP_LEAST_JUMP and largest * best_size >= STOP_MARGIN * rivals:
+        if largest >= STOP_LEAST_SIZE and largest * best_size >= STOP_MARGIN * rivals:
             return best, best_size, step
     return best, best_size, steps

@@ -1,0 +1,3 @@
+from swperc.cli import main
+
+main()

@@ -1,0 +1,83 @@
+"""`verify`, on copies of the published run."""
+
+import json
+import shutil
+
+import numpy as np
+import pytest
+
+from running import ROOT
+from swperc.publication import verify
+from swperc.storage.tables import read_table, write_table
+from swperc.tables.typesetting import typeset
+
+PUBLISHED = ROOT / "paper" / "published"
+
+
+@pytest.fixture
+def results(tmp_path):
+    return shutil.copytree(PUBLISHED, tmp_path / "results")
+
+
+def exceptions(results, record="provenance.json", published=PUBLISHED):
+    """The verdicts on the tables that are not identical."""
+    outcomes = dict(verify(results / record, published))
+    assert len(outcomes) >= 5
+    return {name[7:]: found.verdict for name, found in outcomes.items() if found.verdict != "identical"}
+
+
+def reconfigure(results, **change):
+    record = json.loads((results / "provenance.json").read_text())
+    record["config"] |= change
+    (results / "provenance.json").write_text(json.dumps(record))
+
+
+def shift(results, name, column, amount):
+    table = read_table(results / "tables" / name)
+    table[column] += amount(table)
+    write_table(results / "tables" / name, table)
+
+
+@pytest.mark.parametrize("record", ["provenance.json", "supplement_provenance.json"])
+def test_the_same_run_is_identical(results, record):
+    assert exceptions(results, record) == {}
+
+
+def test_one_altered_number_fails_however_small_beside_its_error(results):
+    shift(results, "thresholds.csv", "p_c", lambda table: 1e-6 * (table.index == 7))
+    assert exceptions(results) == {"thresholds.csv": "different"}
+
+
+def test_one_altered_digit_in_a_typeset_table_fails(results):
+    tex = results / "tables" / "thresholds.tex"
+    tex.write_text(tex.read_text().replace("0.9", "0.8", 1))
+    assert exceptions(results) == {"thresholds.tex": "different"}
+
+
+def test_an_altered_published_table_fails(results):
+    shift(results, "outbreaks.csv", "new_cases", lambda _: 1)
+    assert exceptions(results, published=results) == {"outbreaks.csv": "different"}
+
+
+def test_another_seed_may_differ_by_noise_alone(results):
+    reconfigure(results, seed=1, runs_per_job=7)
+    rng = np.random.default_rng(1)
+    shift(results, "thresholds.csv", "p_c", lambda table: rng.normal(0, 2**0.5 * table["p_c_sem"]))
+    tables = results / "tables"
+    (tables / "thresholds.tex").write_text(typeset("thresholds", read_table(tables / "thresholds.csv")))
+    write_table(tables / "outbreaks.csv", read_table(tables / "outbreaks.csv")[:-1])
+    changed = ["thresholds.csv", "thresholds.tex", "outbreaks.csv"]
+    assert exceptions(results) == dict.fromkeys(changed, "equal within errors")
+
+
+@pytest.mark.parametrize(("column", "amount"), [("p_c", 0.01), ("p_c_exact", 1e-7), ("p_c", np.nan)])
+def test_another_seed_does_not_excuse_a_wrong_number(results, column, amount):
+    reconfigure(results, seed=1)
+    shift(results, "thresholds.csv", column, lambda table: np.where(table.index == 7, amount, 0))
+    assert exceptions(results)["thresholds.csv"] == "different"
+
+
+def test_only_the_tables_of_a_changed_list_are_not_comparable(results):
+    reconfigure(results, outbreaks=[])
+    changed = ["outbreaks.csv", "claims.csv", "claims.tex"]
+    assert exceptions(results) == dict.fromkeys(changed, "not comparable")

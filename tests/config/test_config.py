@@ -1,0 +1,178 @@
+import json
+
+import jsonschema
+import pytest
+import yaml
+from hypothesis import given
+from hypothesis import strategies as st
+
+from running import ROOT
+from swperc.config import grid, resources
+from swperc.config.settings import SCALARS, load_settings, resolve
+from swperc.model.limits import InputError
+from swperc.model.point import Point
+from swperc.storage.batch import Batch
+
+DEFAULTS = ROOT / "config.yaml"
+CLEAN = """\
+sites: 1000000  # φ
+thresholds:
+  - {model: site, k: [1, 2], phi: [0.0001, 0.01, 1]}
+"""
+ENTRY = "thresholds:\n  - model: site\n    k: 1\n    phi: "
+
+
+@pytest.fixture
+def load(tmp_path):
+    def load(content, **overrides):
+        file = tmp_path / "mine.yaml"
+        file.write_bytes(content if isinstance(content, bytes) else content.encode())
+        settings = load_settings([DEFAULTS, file], overrides)
+        for dataset in grid.PAPER_DATASETS:
+            grid.samples(settings, dataset)
+        return settings
+
+    return load
+
+
+@pytest.mark.parametrize(
+    "variant",
+    [
+        *(CLEAN.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1253")),
+        CLEAN.replace("\n", "\r\n"),
+        *(CLEAN.replace("1000000", n) for n in ("1e6", "1.0E+6", "1_000_000", "'1000000'", "01000000")),
+        CLEAN.replace("site,", "Site,").replace("0.0001", "1e-4"),
+        CLEAN.replace("[1, 2]", "[2,1,2.0]"),
+        CLEAN.replace("[0.0001, 0.01, 1]", "{from: 1e-4, to: 1, points: 3}"),
+        CLEAN + CLEAN.splitlines()[-1],
+        json.dumps(yaml.safe_load(CLEAN), indent="\t"),
+    ],
+)
+def test_other_spellings_give_the_same_settings(load, variant):
+    assert load(variant) == load(CLEAN)
+
+
+def test_the_command_line_gives_the_same_settings(load):
+    entry = {"model": "SITE", "k": ["1", "2"], "phi": ["1e-4", "0.01", "1"]}
+    assert load("sites: 50", sites=1e6, thresholds=[entry]) == load(CLEAN)
+
+
+BOMB = "a0: &a0 [1, 1, 1, 1, 1, 1, 1, 1]\n" + "".join(
+    f"a{i}: &a{i} [{', '.join([f'*a{i - 1}'] * 8)}]\n" for i in range(1, 10)
+)
+
+REFUSALS = [
+    ("site: 10", "unknown key 'site' .did you mean 'sites'"),
+    ("supplement: {lader: []}", "supplement: unknown key 'lader' .did you mean 'ladder'"),
+    ("runs: 1\nruns: 2", "'runs' is given twice"),
+    ('{"runs": 1, "runs": 2}', "'runs' is given twice"),
+    ("thresholds:\n\t- {}", "line 2 has a tab"),
+    ("thresholds: [{model: site, k: 1}]", "thresholds, entry 1: the key 'phi' is missing"),
+    (ENTRY + "0,01", "phi is '0,01', but must be written without a decimal comma"),
+    (ENTRY + "[0,01]", "line 4 has 0,01, which looks like a decimal comma"),
+    ("thresholds: [{model: site, k: 1, phi: 1,5}]", "1,5, which looks like a decimal comma"),
+    (ENTRY + "1\n    p_fixed: 80%", "p_fixed is '80%', but .* not a percentage"),
+    (ENTRY + "1\n    p_fixed: 80", "p_fixed is 80, but must be a probability .* 0.8"),
+    (ENTRY + "-0.1", "phi is -0.1, but must be a number from 0"),
+    (ENTRY + ".nan", "phi is '.nan'"),
+    (ENTRY + "inf", "phi is 'inf'"),
+    (ENTRY + "1e999999", "phi is inf"),
+    (ENTRY + "[]", r"phi is \[\]"),
+    (ENTRY + "$(touch x)", r"phi is '\$\(touch x\)'"),
+    (ENTRY + "{from: 0, to: 1, points: 3}", "log-spaced"),
+    (ENTRY + "{from: 1e-4, to: 1, points: 1e9}", "points is 1000000000"),
+    (ENTRY.replace("k: 1", "k: 1.5") + "1", "k is 1.5, but must be a whole number"),
+    (ENTRY.replace("1", "[1, 2]") + "{from: 1e-4, to: 1, points: 20000}", "at most 20,000"),
+    ("sites: 10", "sites is 10, but must be at least 2k . 1 = 11"),
+    ("sites: 1e10", "sites is 10000000000"),
+    ("sites: 1e9", "shortcuts"),
+    ("runs: 1.000", "thousands separators"),
+    ("runs: yes", "runs is 'yes'"),
+    ("runs:", "runs is None"),
+    ("runs: 1e7\nruns_per_job: 1", "limit of 200,000 jobs"),
+    ("thresholds: 3", "must be a list of entries"),
+    ("- 1", "must consist of `key: value` lines"),
+    ("runs: [1", "not valid YAML"),
+    ("runs: 1\x07", "control characters"),
+    ("#" * 300_000, "larger than the limit"),
+    ("a: " + "[" * 100_000, "nested too deeply"),
+    ("a: &a [*a]", "nested too deeply"),
+    (BOMB, "aliases expand"),
+]
+
+
+@pytest.mark.parametrize(("content", "message"), REFUSALS, ids=[message for _, message in REFUSALS])
+def test_faults_get_one_line_that_names_the_cause(load, content, message):
+    with pytest.raises(InputError, match=message) as refusal:
+        load(content)
+    assert "\n" not in str(refusal.value)
+
+
+@given(st.text("thresolds:-{}[],&*!|'\"\n 0.1e#%?<", max_size=30))
+def test_any_text_is_read_or_refused(tmp_path_factory, text):
+    file = tmp_path_factory.getbasetemp() / "fuzzed.yaml"
+    file.write_text(text)
+    try:
+        settings = load_settings([DEFAULTS, file])
+    except InputError:
+        return
+    assert resolve(settings) == settings
+
+
+def test_the_default_config_is_the_papers_grid():
+    settings = load_settings([DEFAULTS])
+    assert (settings["sites"], settings["runs"]) == (10**6, 1000)
+    assert [len(grid.samples(settings, name)) for name in grid.PAPER_DATASETS] == [65, 10]
+    assert settings["thresholds"][0]["phi"][::3] == [1e-4, 1e-3, 1e-2, 0.1, 1]
+
+
+@pytest.mark.parametrize("example", sorted(ROOT.glob("examples/*.yaml")), ids=lambda path: path.name)
+def test_examples_can_be_run(example):
+    assert grid.batches(load_settings([DEFAULTS, example]), "thresholds")
+
+
+def test_a_tiny_config_shrinks_the_supplement(load):
+    settings = load("sites: 11\nruns: 1")
+    samples = [sample for name in grid.SUPPLEMENT_DATASETS for sample in grid.samples(settings, name)]
+    assert max(sample.point.sites * sample.runs for sample in samples) <= 500
+
+
+@given(st.integers(1, 50), st.integers(1, 60))
+def test_batches_cover_each_run_once(runs, runs_per_job):
+    settings = load_settings([DEFAULTS], {"runs": runs, "runs_per_job": runs_per_job})
+    batches = grid.batches(settings, "outbreaks")
+    assert [run for batch in batches for run in batch.runs] == list(range(runs)) * 10
+
+
+@given(st.floats(0, 1e4), st.none() | st.floats(0, 1), st.integers(0, 2**64 - 1))
+def test_a_batchs_path_loses_nothing(phi, p, seed):
+    batch = Batch("outbreaks", Point(model="bond", k=1, phi=phi, p=p, sites=9, seed=seed), 3, 7)
+    assert Batch.from_path(batch.path) == batch
+
+
+def test_resources_follow_the_problem_and_grow_on_a_retry():
+    def batch(runs=500, **change):
+        point = {"model": "site", "k": 2, "phi": 0.1, "sites": 10**8, "seed": 1} | change
+        return Batch("thresholds", Point(**point), 0, runs)
+
+    for estimate in (resources.memory_mb, resources.runtime_minutes):
+        assert estimate(batch(sites=10**6)) < estimate(batch()) < estimate(batch(k=50))
+        assert estimate(batch()) < estimate(batch(phi=10))
+        assert estimate(batch(), attempt=2) == 2 * estimate(batch())
+    assert resources.runtime_minutes(batch(runs=50)) < resources.runtime_minutes(batch())
+    assert resources.is_short(batch(sites=10**6))
+    assert not resources.is_short(batch())
+
+
+def test_the_schema_is_in_step_with_the_checks():
+    schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text())
+    settings = load_settings([DEFAULTS])
+    jsonschema.validate(settings, schema)
+    assert set(schema["properties"]) == set(settings)
+    assert set(schema["properties"]["supplement"]["properties"]) == set(settings["supplement"])
+    for key in SCALARS:
+        for bound, step in (("minimum", -1), ("maximum", 1)):
+            limit = schema["properties"][key][bound]
+            assert resolve(settings | {key: limit})[key] == limit
+            with pytest.raises(InputError):
+                resolve(settings | {key: limit + step})

@@ -1,0 +1,136 @@
+import json
+import os
+import re
+import shlex
+import shutil
+import sys
+
+import pytest
+
+import swperc
+from running import ROOT, SMALL, copy_checkout, jobs, need, products, run, snakemake
+from swperc.storage.files import checksum
+from swperc.storage.tables import read_table
+
+GRAPH = {"model": "bond", "k": 3, "phi": 0.1, "p_fixed": 0.7}
+TINY_SUPPLEMENT = {
+    "thresholds": [{"model": "bond", "k": [3, 9], "phi": 0.1}],
+    "phase_diagram": [GRAPH],
+    "cluster_sizes": [GRAPH | {"p": [0.2, 0.6]}],
+    "local_clusters": [{"model": "bond", "k": 3, "p": 0.3}],
+    "outbreaks": [],
+    "extrapolation": [GRAPH],
+    "sweep_cost": [{"model": "site", "k": 1, "phi": 0.1}],
+    "ladder": [{"sites_factor": factor, "runs_factor": 0.5} for factor in (0.1, 0.3, 1, 3)],
+}
+
+
+def test_the_readmes_first_look(tmp_path):
+    (command,) = re.findall(r"^python3 (run\.py .*first-look.*?)(?: +#.*)?$", (ROOT / "README.md").read_text(), re.M)
+    run([sys.executable, *shlex.split(command), "-d", tmp_path], cwd=ROOT)
+    figures = {f"figure{n}.{kind}" for n in (1, 2, 3) for kind in ("pdf", "png")}
+    tables = {"thresholds.csv", "thresholds.tex", "outbreaks.csv", "claims.csv", "claims.tex"}
+    assert set(products(tmp_path)) == figures | tables
+
+
+def test_the_tables_hold_what_the_python_functions_give(baseline):
+    size = {"sites": 20_000, "runs": 20, "seed": 2000}
+    table = read_table(baseline / "results/tables/thresholds.csv")
+    assert " ".join(table).startswith("model k phi p_fixed sites runs p_c p_c_sem p_c_exact")
+    for row in table.itertuples():
+        estimates = swperc.simulate_thresholds(row.model, 2, 0.1, **size)
+        assert row.p_c == pytest.approx(estimates.mean(), rel=1e-14)
+        assert row.p_c_sem == pytest.approx(estimates.std(ddof=1) / 20**0.5, rel=1e-12)
+        assert row.p_c_exact == pytest.approx(swperc.exact_threshold(row.model, 2, 0.1), rel=1e-11)
+    table = read_table(baseline / "results/tables/outbreaks.csv")
+    assert " ".join(table).startswith(
+        "model k phi p_fixed p index_case sites runs step new_cases new_cases_sem cumulative_percent"
+    )
+    cases = swperc.simulate_outbreaks("site", 5, 0.01, 0.5, index_case="largest_cluster", **size)
+    assert list(table["new_cases"]) == list(cases.mean(axis=0))
+
+
+def test_figure_1_shows_the_papers_ring(baseline):
+    bonds = read_table(baseline / "results/data/ring.csv")
+    ring = bonds[~bonds["shortcut"]]
+    assert sorted(zip(ring["first"], ring["second"], strict=True)) == [(i, (i + 1) % 24) for i in range(24)]
+    assert (bonds["shortcut"].sum(), ring["first_susceptible"].sum()) == (4, 18)
+
+
+def test_the_record_holds_the_config_and_every_checksum(baseline):
+    record = json.loads((baseline / "results/provenance.json").read_text())
+    assert (record["format_version"], record["config"]["sites"]) == (1, 20_000)
+    assert {"numba", "python", "swperc"} <= set(record["versions"])
+    assert sorted(record["sha256"].values()) == sorted(map(checksum, products(baseline).values()))
+    if (ROOT / ".git").exists():
+        assert re.fullmatch("[0-9a-f]{40}", record["commit"])
+
+
+def test_the_split_the_cores_and_the_folder_change_no_byte(baseline, tmp_path):
+    awkward = tmp_path / "my runs; $(touch x) 'é' & <b>"
+    checkout = copy_checkout(tmp_path / "my checkout $HOME")
+    before = set(checkout.rglob("*"))
+    snakemake(awkward, SMALL | {"runs_per_job": 13}, "--cores", "1", root=checkout)
+    assert products(awkward) == products(baseline)
+    assert {path for path in checkout.rglob("*") if "__pycache__" not in path.parts} == before
+
+
+def test_empty_lists_give_empty_tables(tmp_path):
+    nothing = {"thresholds": [], "outbreaks": []}
+    snakemake(tmp_path, nothing | {"supplement": dict.fromkeys(TINY_SUPPLEMENT)}, "supplement")
+    assert read_table(tmp_path / "results/tables/thresholds.csv").empty
+    assert set(read_table(tmp_path / "results/tables/supplement_claims.csv")["verdict"]) == {"not tested"}
+
+
+def test_a_bad_config_stops_before_anything_is_written(tmp_path):
+    output = snakemake(tmp_path, {"sites": 10}, ok=False)
+    assert output.strip().splitlines() == [
+        "swperc: thresholds: sites is 10, but must be at least 2k + 1 = 11 for a ring with k = 5"
+    ]
+    assert not (tmp_path / "results").exists()
+
+
+def test_swperc_run_takes_a_config_that_snakemake_cannot_read(finished):
+    (finished / "typed.yaml").write_text(json.dumps(SMALL | {"sites": "2e4"}), encoding="utf-16")
+    command = [sys.executable, "-m", "swperc", "run", "--configfile", "typed.yaml"]
+    assert "Nothing to be done" in run(command, cwd=finished)
+    assert "Nothing to be done" in run([*command, "--config", "runs=2e1"], cwd=finished)
+    assert "must come before --configfile" in run([*command, "all"], cwd=finished, ok=False)
+
+
+def test_the_report_has_every_figure_and_table_with_its_caption(finished):
+    snakemake(finished, SMALL, "--report", finished / "report.html")
+    report = (finished / "report.html").read_text()
+    assert all(name in report for name in products(finished) if not name.endswith(".pdf"))
+    assert "Three quarters of the sites are susceptible" in report
+
+
+def test_without_tex_the_manuscript_stops_at_once(tmp_path):
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin" / "bash").symlink_to(shutil.which("bash"))
+    without_tex = os.environ | {"PATH": str(tmp_path / "bin")}
+    assert "texlive-latex-recommended" in snakemake(tmp_path, SMALL, "manuscript", env=without_tex, ok=False)
+    assert not (tmp_path / "results" / "runs").exists()
+    assert jobs(snakemake(tmp_path, SMALL, "-n", "supplement", env=without_tex))["supplement"] == 1
+
+
+def test_supplement_manuscript_publish_and_verify(finished, tmp_path):
+    config = SMALL | {"supplement": TINY_SUPPLEMENT}
+    assert "k is 9, but must be at most 8" in snakemake(finished, config, "supplement")
+    (limit,) = read_table(finished / "results/tables/extrapolated.csv").itertuples()
+    assert limit.p_c_exact == pytest.approx(0.3588086530, abs=1e-9)
+    assert abs(limit.p_c - limit.p_c_exact) < 4 * limit.p_c_sem
+    assert "not comparable" in snakemake(finished, config, "verify", ok=False)
+
+    need(shutil.which("latexmk"), "the manuscript needs latexmk and texlive-latex-recommended")
+    snakemake(finished, config, "publish")
+    snakemake(finished, config, "manuscript", "--forcerun", "build_manuscript")
+    published = finished / "paper" / "published"
+    assert (finished / "results/manuscript.pdf").read_bytes() == (published / "manuscript.pdf").read_bytes()
+
+    checkout = copy_checkout(tmp_path / "checkout")
+    shutil.copytree(published, checkout / "paper" / "published", dirs_exist_ok=True)
+    assert "Verified: all 21 tables" in snakemake(finished, config, "verify", root=checkout)
+    table = finished / "results/tables/extrapolated.csv"
+    table.write_text(table.read_text().replace("0.3588", "0.3589"))
+    assert re.search("extrapolated.csv +different", snakemake(finished, config, "verify", root=checkout, ok=False))
