@@ -11,9 +11,9 @@ from pathlib import Path
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1")
 
 import pandas as pd
-from contestants import CONTESTANTS, Case
 from tqdm import tqdm
 
+from contestants import CONTESTANTS, Case
 from swperc.config import grid
 from swperc.config.settings import load_settings
 
@@ -112,7 +112,9 @@ def scale(plot: str) -> None:
 
     curves, rows = {}, []
     for model, k, phi in SCALING_CASES:
-        cases = [{"model": model, "k": k, "phi": phi, "sites": sites} for sites in SCALING_SITES]
+        cases: list[Case] = [
+            {"model": model, "k": k, "phi": phi, "sites": sites} for sites in SCALING_SITES
+        ]
         times = [milliseconds("swperc", case, min(300, 10**9 // case["sites"])) for case in cases]
         curves[canvas.case_label(model, k, phi, 1)] = times
         rows.append(

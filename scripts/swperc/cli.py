@@ -88,7 +88,9 @@ def _threshold(arguments: argparse.Namespace) -> None:
         from swperc.simulation.thresholds import threshold_estimates
         from swperc.tables.latex import decimals_for
 
-        progress = tqdm(threshold_estimates(point, range(runs)), total=runs, disable=None, leave=False)
+        progress = tqdm(
+            threshold_estimates(point, range(runs)), total=runs, disable=None, leave=False
+        )
         estimates = pd.Series(list(progress))
         sem, digits = estimates.sem(), decimals_for(estimates.sem())
         error = "" if math.isnan(sem) else f" +- {sem:.{digits}f}"

@@ -25,7 +25,9 @@ def outbreaks(model):
     ):
         new = np.exp(-(((step - 25 / p**1.5) / 12) ** 2))
         new *= share * p * 1e4 / new.sum()
-        curve = pd.DataFrame({"step": step, "new_cases": new, "cumulative_percent": new.cumsum() / 1e4})
+        curve = pd.DataFrame(
+            {"step": step, "new_cases": new, "cumulative_percent": new.cumsum() / 1e4}
+        )
         curves.append(curve.assign(p=p, index_case=start, new_cases_sem=1.0))
     return pd.concat(curves, ignore_index=True).assign(
         model=model, k=5, phi=0.01, p_fixed=1.0, sites=10**6

@@ -23,7 +23,7 @@ def test_outbreaks_that_end_early_count_as_zeros(tmp_path_factory, curves):
         for batch in batches:
             write_batch(batch, curves[batch.start : batch.stop])
         means = aggregate("outbreaks", batches)
-    new = pd.DataFrame(curves).fillna(0)
+    new = pd.DataFrame(map(pd.Series, curves)).fillna(0)
     percent = new.cumsum(axis=1) / 2
     expected = np.column_stack([new.columns, new.mean(), new.sem(), percent.mean(), percent.sem()])
     np.testing.assert_allclose(means.iloc[:, -5:], expected, atol=1e-12)
@@ -32,7 +32,9 @@ def test_outbreaks_that_end_early_count_as_zeros(tmp_path_factory, curves):
 
 def test_a_missing_exact_value_is_explained_and_no_epidemic_has_no_threshold():
     lines = [("site", 5, 0.01, 1.0), ("bond", 9, 0.01, 1.0), ("site", 1, 0.01, 0.8)]
-    means = pd.DataFrame(lines, columns=["model", "k", "phi", "p_fixed"]).assign(p_c=0.5, p_c_sem=0.1)
+    means = pd.DataFrame(lines, columns=["model", "k", "phi", "p_fixed"]).assign(
+        p_c=0.5, p_c_sem=0.1
+    )
     table = with_exact("thresholds", means)
     np.testing.assert_allclose(table["p_c_exact"], [0.4010074661, np.nan, np.nan], atol=1e-10)
     np.testing.assert_equal(table["p_c"].to_numpy(), [0.5, 0.5, np.nan])
@@ -40,15 +42,23 @@ def test_a_missing_exact_value_is_explained_and_no_epidemic_has_no_threshold():
     assert table["note"][2] == "no epidemic is possible"
 
 
-@pytest.mark.parametrize("correction", [0, 0.3, 3])
-def test_extrapolation_errors_cover_the_truth_as_often_as_they_should(correction):
+def misses_in_errors(third_order):
     rng, x = np.random.default_rng(1), SITES ** (-1 / 3)
-    truth = 0.4 + 0.7 * x + correction * x**2
+    truth = 0.4 + 0.7 * x + 0.3 * x**2 + third_order * x**3
     fits = np.array([infinite_size_limit(SITES, rng.normal(truth, SEM), SEM) for _ in range(400)])
-    sigmas = np.abs(fits[:, 0] - 0.4) / fits[:, 1]
-    # Averaging over fits is a little cautious where the simplest one is right.
-    assert 0.55 < np.mean(sigmas < 1) < 0.88
-    assert np.mean(sigmas < 2) > 0.85
+    return np.abs(fits[:, 0] - 0.4) / fits[:, 1]
+
+
+def test_extrapolation_errors_cover_the_truth_as_often_as_they_should():
+    misses = misses_in_errors(0)
+    for errors, expected in [(1, 0.683), (2, 0.954)]:
+        scatter = np.sqrt(expected * (1 - expected) / misses.size)
+        assert abs(np.mean(misses < errors) - expected) < 4 * scatter
+
+
+def test_the_error_grows_where_the_fit_lacks_a_term():
+    # This term puts the fit about nine of its statistical errors off.
+    assert np.mean(misses_in_errors(100) < 2) > 0.9
 
 
 def test_the_exponent_is_fitted_freely():

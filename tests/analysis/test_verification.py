@@ -23,7 +23,9 @@ def exceptions(results, record="provenance.json", published=PUBLISHED):
     """The verdicts on the tables that are not identical."""
     outcomes = dict(verify(results / record, published))
     assert len(outcomes) >= 5
-    return {name[7:]: found.verdict for name, found in outcomes.items() if found.verdict != "identical"}
+    return {
+        name[7:]: found.verdict for name, found in outcomes.items() if found.verdict != "identical"
+    }
 
 
 def reconfigure(results, **change):
@@ -64,13 +66,17 @@ def test_another_seed_may_differ_by_noise_alone(results):
     rng = np.random.default_rng(1)
     shift(results, "thresholds.csv", "p_c", lambda table: rng.normal(0, 2**0.5 * table["p_c_sem"]))
     tables = results / "tables"
-    (tables / "thresholds.tex").write_text(typeset("thresholds", read_table(tables / "thresholds.csv")))
+    (tables / "thresholds.tex").write_text(
+        typeset("thresholds", read_table(tables / "thresholds.csv"))
+    )
     write_table(tables / "outbreaks.csv", read_table(tables / "outbreaks.csv")[:-1])
     changed = ["thresholds.csv", "thresholds.tex", "outbreaks.csv"]
     assert exceptions(results) == dict.fromkeys(changed, "equal within errors")
 
 
-@pytest.mark.parametrize(("column", "amount"), [("p_c", 0.01), ("p_c_exact", 1e-7), ("p_c", np.nan)])
+@pytest.mark.parametrize(
+    ("column", "amount"), [("p_c", 0.01), ("p_c_exact", 1e-7), ("p_c", np.nan)]
+)
 def test_another_seed_does_not_excuse_a_wrong_number(results, column, amount):
     reconfigure(results, seed=1)
     shift(results, "thresholds.csv", column, lambda table: np.where(table.index == 7, amount, 0))

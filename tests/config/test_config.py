@@ -40,7 +40,10 @@ def load(tmp_path):
     [
         *(CLEAN.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1253")),
         CLEAN.replace("\n", "\r\n"),
-        *(CLEAN.replace("1000000", n) for n in ("1e6", "1.0E+6", "1_000_000", "'1000000'", "01000000")),
+        *(
+            CLEAN.replace("1000000", n)
+            for n in ("1e6", "1.0E+6", "1_000_000", "'1000000'", "01000000")
+        ),
         CLEAN.replace("site,", "Site,").replace("0.0001", "1e-4"),
         CLEAN.replace("[1, 2]", "[2,1,2.0]"),
         CLEAN.replace("[0.0001, 0.01, 1]", "{from: 1e-4, to: 1, points: 3}"),
@@ -98,6 +101,8 @@ REFUSALS = [
     ("a: " + "[" * 100_000, "nested too deeply"),
     ("a: &a [*a]", "nested too deeply"),
     (BOMB, "aliases expand"),
+    (BOMB + "*a9 : 1", "brackets where a key"),
+    (f"a: &a {'x' * 10**5}\nb: [{'*a, ' * 99}]", "aliases expand"),
 ]
 
 
@@ -126,14 +131,18 @@ def test_the_default_config_is_the_papers_grid():
     assert settings["thresholds"][0]["phi"][::3] == [1e-4, 1e-3, 1e-2, 0.1, 1]
 
 
-@pytest.mark.parametrize("example", sorted(ROOT.glob("examples/*.yaml")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "example", sorted(ROOT.glob("examples/*.yaml")), ids=lambda path: path.name
+)
 def test_examples_can_be_run(example):
     assert grid.batches(load_settings([DEFAULTS, example]), "thresholds")
 
 
 def test_a_tiny_config_shrinks_the_supplement(load):
     settings = load("sites: 11\nruns: 1")
-    samples = [sample for name in grid.SUPPLEMENT_DATASETS for sample in grid.samples(settings, name)]
+    samples = [
+        sample for name in grid.SUPPLEMENT_DATASETS for sample in grid.samples(settings, name)
+    ]
     assert max(sample.point.sites * sample.runs for sample in samples) <= 500
 
 
@@ -157,9 +166,9 @@ def test_resources_follow_the_problem_and_grow_on_a_retry():
 
     for estimate in (resources.memory_mb, resources.runtime_minutes):
         assert estimate(batch(sites=10**6)) < estimate(batch()) < estimate(batch(k=50))
-        assert estimate(batch()) < estimate(batch(phi=10))
         assert estimate(batch(), attempt=2) == 2 * estimate(batch())
     assert resources.runtime_minutes(batch(runs=50)) < resources.runtime_minutes(batch())
+    assert resources.runtime_minutes(batch()) < resources.runtime_minutes(batch(phi=10))
     assert resources.is_short(batch(sites=10**6))
     assert not resources.is_short(batch())
 

@@ -21,7 +21,9 @@ def drawn(name, *tables, folder):
 
 
 def thresholds(*lines):
-    means = pd.DataFrame(lines, columns=["model", "k", "phi", "p_fixed"]).assign(p_c=0.5, p_c_sem=0.01)
+    means = pd.DataFrame(lines, columns=["model", "k", "phi", "p_fixed"]).assign(
+        p_c=0.5, p_c_sem=0.01
+    )
     return with_exact("thresholds", means), threshold_curves(means)
 
 

@@ -40,7 +40,9 @@ def test_bad_arguments_are_refused(change, message):
         swperc.simulate_outbreaks(**GOOD | OUTBREAK | change)
 
 
-@pytest.mark.parametrize("change", [{"p": None}, {"p": 1.5}, {"index_case": None}, {"index_case": 0}])
+@pytest.mark.parametrize(
+    "change", [{"p": None}, {"p": 1.5}, {"index_case": None}, {"index_case": 0}]
+)
 def test_bad_outbreak_arguments_are_refused(change):
     with pytest.raises(ValueError, match=f"{next(iter(change))} is"):
         swperc.simulate_outbreaks(**GOOD | OUTBREAK | change)
@@ -60,7 +62,9 @@ def test_a_run_does_not_depend_on_its_company(runs):
 
 
 def test_a_full_ring_without_shortcuts_is_infected_2k_sites_a_step():
-    cases = swperc.simulate_outbreaks("bond", 3, 0, 1, sites=6003, runs=1, seed=1, index_case="random")
+    cases = swperc.simulate_outbreaks(
+        "bond", 3, 0, 1, sites=6003, runs=1, seed=1, index_case="random"
+    )
     assert cases.tolist() == [[1, *[6] * 1000, 2]]
 
 

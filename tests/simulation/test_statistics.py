@@ -26,7 +26,12 @@ def assert_mean(values, expected, expected_error=0.0):
 
 @pytest.mark.parametrize(
     ("model", "k", "phi", "sites"),
-    [("site", 5, 0.01, 20_000), ("bond", 1, 1e-3, 20_000), ("bond", 2, 3, 3000), ("site", 1, 0, 50)],
+    [
+        ("site", 5, 0.01, 20_000),
+        ("bond", 1, 1e-3, 20_000),
+        ("bond", 2, 3, 3000),
+        ("site", 1, 0, 50),
+    ],
 )
 def test_fast_path_has_the_distribution_of_a_sweep_with_numpys_generator(model, k, phi, sites):
     rng = np.random.default_rng(1)
@@ -54,7 +59,9 @@ def test_fast_path_has_the_distribution_of_a_sweep_with_numpys_generator(model, 
     ],
 )
 def test_thresholds_match_an_independent_plain_sweep(model, k, phi, sites, mean, error):
-    assert_mean(swperc.simulate_thresholds(model, k, phi, sites=sites, runs=800, seed=1), mean, error)
+    assert_mean(
+        swperc.simulate_thresholds(model, k, phi, sites=sites, runs=800, seed=1), mean, error
+    )
 
 
 @pytest.mark.parametrize(
@@ -141,7 +148,17 @@ def test_labels_are_uniform_down_to_their_last_bits():
 
 
 def test_shortcut_ends_are_uniform_and_independent():
-    (links, *_) = SmallWorld(POINT, 0).shortcuts(None, 0.0, 1.0)
-    assert_independent(links.first / POINT.sites, links.second / POINT.sites)
-    assert_independent(links.first / POINT.sites, links.labels())
-    assert_independent(links.first[::2] % 1024 / 1024, links.first[1::2] % 1024 / 1024)
+    arcs = list(SmallWorld(replace(POINT, phi=0.003), 0).shortcuts(None, 0.0, 1.0))
+    columns = [(arc.first, arc.second, arc.labels()) for arc in arcs]
+    first, second, label = map(np.concatenate, zip(*columns, strict=True))
+    assert (len(arcs), first.size) == (8, 600_000)
+    assert_independent(first / POINT.sites, second / POINT.sites)
+    assert_independent(first / POINT.sites, label)
+    assert_independent(first[::2] % 1024 / 1024, first[1::2] % 1024 / 1024)
+
+
+def test_arcs_get_multinomial_numbers_of_shortcuts():
+    point = replace(POINT, phi=0.002)
+    graphs = (SmallWorld(point, run) for run in range(150))
+    counts = [[arc.first.size for arc in graph.shortcuts(None, 0.0, 1.0)] for graph in graphs]
+    assert stats.kstest(stats.chisquare(counts, axis=1).pvalue, "uniform").pvalue > CHANCE

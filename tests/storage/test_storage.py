@@ -89,7 +89,9 @@ def test_a_failed_write_leaves_the_old_file_alone(tmp_path, monkeypatch):
 @pytest.mark.parametrize("kind", ["thresholds", "outbreaks"])
 def test_a_run_stored_in_format_1_gives_its_tables_again(kind, monkeypatch):
     monkeypatch.chdir(STORED)
-    batches = [Batch.from_path(str(path)) for path in sorted(Path().glob(f"results/runs/*/{kind}/*/*"))]
+    batches = [
+        Batch.from_path(str(path)) for path in sorted(Path().glob(f"results/runs/*/{kind}/*/*"))
+    ]
     means, table = aggregate(kind, batches), read_table(f"results/tables/{kind}.csv")
     assert len(means) > 1
     assert means.to_dict("list") == table[means.columns].to_dict("list")

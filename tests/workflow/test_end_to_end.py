@@ -26,7 +26,9 @@ TINY_SUPPLEMENT = {
 
 
 def test_the_readmes_first_look(tmp_path):
-    (command,) = re.findall(r"^python3 (run\.py .*first-look.*?)(?: +#.*)?$", (ROOT / "README.md").read_text(), re.M)
+    (command,) = re.findall(
+        r"^python3 (run\.py .*first-look.*?)(?: +#.*)?$", (ROOT / "README.md").read_text(), re.M
+    )
     run([sys.executable, *shlex.split(command), "-d", tmp_path], cwd=ROOT)
     figures = {f"figure{n}.{kind}" for n in (1, 2, 3) for kind in ("pdf", "png")}
     tables = {"thresholds.csv", "thresholds.tex", "outbreaks.csv", "claims.csv", "claims.tex"}
@@ -44,7 +46,8 @@ def test_the_tables_hold_what_the_python_functions_give(baseline):
         assert row.p_c_exact == pytest.approx(swperc.exact_threshold(row.model, 2, 0.1), rel=1e-11)
     table = read_table(baseline / "results/tables/outbreaks.csv")
     assert " ".join(table).startswith(
-        "model k phi p_fixed p index_case sites runs step new_cases new_cases_sem cumulative_percent"
+        "model k phi p_fixed p index_case sites runs step new_cases new_cases_sem"
+        " cumulative_percent"
     )
     cases = swperc.simulate_outbreaks("site", 5, 0.01, 0.5, index_case="largest_cluster", **size)
     assert list(table["new_cases"]) == list(cases.mean(axis=0))
@@ -53,7 +56,9 @@ def test_the_tables_hold_what_the_python_functions_give(baseline):
 def test_figure_1_shows_the_papers_ring(baseline):
     bonds = read_table(baseline / "results/data/ring.csv")
     ring = bonds[~bonds["shortcut"]]
-    assert sorted(zip(ring["first"], ring["second"], strict=True)) == [(i, (i + 1) % 24) for i in range(24)]
+    assert sorted(zip(ring["first"], ring["second"], strict=True)) == [
+        (i, (i + 1) % 24) for i in range(24)
+    ]
     assert (bonds["shortcut"].sum(), ring["first_susceptible"].sum()) == (4, 18)
 
 
@@ -79,7 +84,9 @@ def test_empty_lists_give_empty_tables(tmp_path):
     nothing = {"thresholds": [], "outbreaks": []}
     snakemake(tmp_path, nothing | {"supplement": dict.fromkeys(TINY_SUPPLEMENT)}, "supplement")
     assert read_table(tmp_path / "results/tables/thresholds.csv").empty
-    assert set(read_table(tmp_path / "results/tables/supplement_claims.csv")["verdict"]) == {"not tested"}
+    assert set(read_table(tmp_path / "results/tables/supplement_claims.csv")["verdict"]) == {
+        "not tested"
+    }
 
 
 def test_a_bad_config_stops_before_anything_is_written(tmp_path):
@@ -109,7 +116,9 @@ def test_without_tex_the_manuscript_stops_at_once(tmp_path):
     (tmp_path / "bin").mkdir()
     (tmp_path / "bin" / "bash").symlink_to(shutil.which("bash"))
     without_tex = os.environ | {"PATH": str(tmp_path / "bin")}
-    assert "texlive-latex-recommended" in snakemake(tmp_path, SMALL, "manuscript", env=without_tex, ok=False)
+    assert "texlive-latex-recommended" in snakemake(
+        tmp_path, SMALL, "manuscript", env=without_tex, ok=False
+    )
     assert not (tmp_path / "results" / "runs").exists()
     assert jobs(snakemake(tmp_path, SMALL, "-n", "supplement", env=without_tex))["supplement"] == 1
 
@@ -126,11 +135,16 @@ def test_supplement_manuscript_publish_and_verify(finished, tmp_path):
     snakemake(finished, config, "publish")
     snakemake(finished, config, "manuscript", "--forcerun", "build_manuscript")
     published = finished / "paper" / "published"
-    assert (finished / "results/manuscript.pdf").read_bytes() == (published / "manuscript.pdf").read_bytes()
+    assert (finished / "results/manuscript.pdf").read_bytes() == (
+        published / "manuscript.pdf"
+    ).read_bytes()
 
     checkout = copy_checkout(tmp_path / "checkout")
     shutil.copytree(published, checkout / "paper" / "published", dirs_exist_ok=True)
     assert "Verified: all 21 tables" in snakemake(finished, config, "verify", root=checkout)
     table = finished / "results/tables/extrapolated.csv"
     table.write_text(table.read_text().replace("0.3588", "0.3589"))
-    assert re.search("extrapolated.csv +different", snakemake(finished, config, "verify", root=checkout, ok=False))
+    assert re.search(
+        "extrapolated.csv +different",
+        snakemake(finished, config, "verify", root=checkout, ok=False),
+    )

@@ -40,7 +40,9 @@ def test_a_point_comes_and_goes_without_a_trace(baseline, finished, records_lost
     kept = batch_files(finished)
     assert jobs(snakemake(finished, ONE_MORE_PHI))["simulate_batch"] == 2
     assert kept.items() < batch_files(finished).items()
-    before, after = (read_table(run / "results/tables/thresholds.csv") for run in (baseline, finished))
+    before, after = (
+        read_table(run / "results/tables/thresholds.csv") for run in (baseline, finished)
+    )
     assert len(after) == 3
     assert after[after["phi"] != 1].equals(before)
     if records_lost:
@@ -54,7 +56,11 @@ def test_a_point_comes_and_goes_without_a_trace(baseline, finished, records_lost
     [
         ("swperc/figures/swperc.mplstyle", {"draw_figure": 3}, "typeset_table"),
         ("typeset_table.py", {"typeset_table": 2}, "draw_figure"),
-        ("swperc/theory/closed_forms.py", {"add_exact_values": 2, "trace_curves": 1}, "aggregate_runs"),
+        (
+            "swperc/theory/closed_forms.py",
+            {"add_exact_values": 2, "trace_curves": 1},
+            "aggregate_runs",
+        ),
         ("swperc/simulation/forest.py", {"simulate_batch": 6, "draw_figure": 3}, "trace_curves"),
     ],
 )

@@ -14,6 +14,7 @@ Array = NDArray[np.float64]
 
 LEAST_RUNGS = 4
 _LINE = ["model", "k", "phi", "p_fixed"]
+_TERMS = [-1 / 3, -2 / 3]
 _EXPONENTS = (-1.5, -0.02)
 
 
@@ -35,21 +36,17 @@ def _least_squares(sites: Array, p_c: Array, sem: Array, exponents: list[float])
 def infinite_size_limit(sites: Array, p_c: Array, sem: Array) -> tuple[float, float, float]:
     """The limit, its whole error, and the part of that error that is due to the choice of fit.
 
-    The candidates are polynomials in L^(-1/3) of degree 1 to 3, each with the smallest rings left
-    out in turn. They are averaged with Akaike's weights, where a rung left out counts as a
-    parameter. ``sites`` must be rising.
+    The fit is limit + a L^(-1/3) + b L^(-2/3). It is repeated with a term in 1/L, and without the
+    smallest one and two rings. These freer fits would scatter about it by noise alone, so only
+    their squared shift beyond that scatter counts as error. ``sites`` must be rising.
     """
-    fits, scores = [], []
-    for degree in (1, 2, 3):
-        for dropped in range(len(sites) - degree - 1):
-            exponents = [-power / 3 for power in range(1, degree + 1)]
-            fits.append(_least_squares(sites[dropped:], p_c[dropped:], sem[dropped:], exponents))
-            scores.append(fits[-1].chi_squared + 2 * (degree + dropped))
-    weights = np.exp((min(scores) - np.array(scores)) / 2)
-    limits, variances, _ = np.array(fits).T
-    limit = np.average(limits, weights=weights)
-    spread = np.average((limits - limit) ** 2, weights=weights)
-    return limit, math.sqrt(np.average(variances, weights=weights) + spread), math.sqrt(spread)
+    main = _least_squares(sites, p_c, sem, _TERMS)
+    others = [_least_squares(sites, p_c, sem, [*_TERMS, -1])]
+    for dropped in range(1, min(2, len(sites) - 3) + 1):
+        others.append(_least_squares(sites[dropped:], p_c[dropped:], sem[dropped:], _TERMS))
+    shifts = [(fit.limit - main.limit) ** 2 - (fit.variance - main.variance) for fit in others]
+    spread = max(0.0, float(np.mean(shifts)))
+    return main.limit, math.sqrt(main.variance + spread), math.sqrt(spread)
 
 
 def fitted_exponent(sites: Array, p_c: Array, sem: Array) -> tuple[float, float]:
@@ -70,7 +67,7 @@ def extrapolate(ladder: pd.DataFrame) -> pd.DataFrame:
     for line, rungs in ladder.groupby(_LINE):
         usable = rungs[rungs["p_c_sem"] > 0].sort_values("sites")
         fitted = [math.nan] * 5
-        note = rungs["note"].fillna("").iloc[0]
+        note = next(iter(rungs["note"].dropna()), "")
         if len(usable) >= LEAST_RUNGS:
             data = usable[["sites", "p_c", "p_c_sem"]].to_numpy(float).T
             limit, error, spread = infinite_size_limit(*data)

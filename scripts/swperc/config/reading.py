@@ -16,7 +16,7 @@ import yaml
 from swperc.model.limits import InputError
 
 MAX_FILE_BYTES = 256 * 1024
-MAX_VALUES = 200_000  # once aliases are expanded
+MAX_EXPANDED_SIZE = 4 * MAX_FILE_BYTES  # values and their characters, once aliases are expanded
 MAX_DEPTH = 12
 
 _BYTE_ORDER_MARKS = {
@@ -76,29 +76,31 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     mapping: dict[str, Any] = {}
     for key, value in pairs:
         if key in mapping:
-            raise InputError(f"the key {key[:40]!r} is given twice; keep one")
+            raise InputError(f"the key {str(key)[:40]!r} is given twice; keep one")
         mapping[key] = value
     return mapping
 
 
 class _Flattener:
     def __init__(self) -> None:
-        self._values = 0
+        self._size = 0
 
     def value(self, node: yaml.Node, depth: int) -> Any:
-        self._values += 1
+        self._size += 1 + len(node.value)
         if depth > MAX_DEPTH:
             raise RecursionError
-        if self._values > MAX_VALUES:
-            raise InputError(f"its aliases expand to more than {MAX_VALUES:,} values")
+        if self._size > MAX_EXPANDED_SIZE:
+            raise InputError(f"its aliases expand to more than {MAX_EXPANDED_SIZE // 1024} KiB")
         if isinstance(node, yaml.ScalarNode):
             return None if node.tag.endswith(":null") else node.value
         if isinstance(node, yaml.SequenceNode):
             _refuse_split_number(node.value, in_list=True)
             return [self.value(item, depth + 1) for item in node.value]
+        if not all(isinstance(key, yaml.ScalarNode) for key, _ in node.value):
+            raise InputError(f"line {node.start_mark.line + 1} has brackets where a key should be")
         _refuse_split_number([part for pair in node.value for part in pair], in_list=False)
         mapping = _unique(
-            [(str(key.value), self.value(item, depth + 1)) for key, item in node.value]
+            [(self.value(key, depth), self.value(item, depth + 1)) for key, item in node.value]
         )
         inherited = mapping.pop("<<") if isinstance(mapping.get("<<"), dict) else {}
         return inherited | mapping
@@ -107,10 +109,12 @@ class _Flattener:
 def _refuse_split_number(nodes: list[yaml.Node], in_list: bool) -> None:
     """Inside brackets YAML reads 0,45 as two values. A list such as [1,2,5] is meant that way."""
     for left, right in pairwise(nodes):
-        text = f"{left.value},{right.value}" if isinstance(left.value, str) else ""
+        if not (isinstance(left, yaml.ScalarNode) and isinstance(right, yaml.ScalarNode)):
+            continue
+        text = f"{left.value},{right.value}"
         touching = left.end_mark.index + 1 == right.start_mark.index
         pattern = r"0,\d+|\d+,0\d+|\d+,\d+[eE]-\d+" if in_list else r"\d+,\d[\deE+-]*"
-        if touching and isinstance(right.value, str) and re.fullmatch(pattern, text):
+        if touching and re.fullmatch(pattern, text):
             raise InputError(
                 f"line {left.start_mark.line + 1} has {text}, which looks like a decimal comma: "
                 f"write {text.replace(',', '.')}, or put a space after the comma for two values"

@@ -32,9 +32,7 @@ def _occupied_shortcuts(point: Point) -> float:
 def memory_mb(batch: Batch, attempt: int = 1) -> int:
     point = batch.point
     bonds = point.k * point.sites
-    size = (
-        10 * point.sites + (bonds + point.shortcuts) / 2 + 40 * point.k**2 + 400 * len(batch.runs)
-    )
+    size = 10 * point.sites + bonds / 2 + 40 * point.k**2 + 400 * len(batch.runs)
     if batch.kind == "thresholds":
         size += 80 * _window_events(point)
     elif batch.kind == "outbreaks":

@@ -32,8 +32,8 @@ def _draw_panel(axes: Axes, curves: pd.DataFrame, scales: pd.DataFrame) -> None:
             step, mean - sem, mean + sem, color=look["color"], alpha=0.25, linewidth=0
         )
         digits = f"{p:.2f}" if p == round(p, 2) else f"{p:g}"
-        single = {"marker": "o"} if len(curve) == 1 else {}
-        axes.plot(step, mean, label=f"$p={digits}$", zorder=3, **look, **single)
+        marker = "o" if len(curve) == 1 else ""
+        axes.plot(step, mean, label=f"$p={digits}$", zorder=3, marker=marker, **look)
         # After the last case the total stands.
         total = [*curve["cumulative_percent"], curve["cumulative_percent"].iloc[-1]]
         inset.plot([*step, _last_step(scales) + step.max()], total, zorder=3, **look)

@@ -1,5 +1,7 @@
 """Sets of sites or bonds, 64 to a word: element i is bit i % 64 of word i // 64."""
 
+from typing import Any
+
 import numpy as np
 from numba import uint64
 from numpy.typing import NDArray
@@ -9,6 +11,7 @@ from swperc.simulation.jit import inline, kernel
 
 Bits = NDArray[np.uint64]
 Indices = NDArray[np.uint32]
+Word = Any  # a machine integer inside a kernel; Numba infers which
 
 ONE = np.uint64(1)
 ALL = np.uint64(2**64 - 1)

@@ -5,7 +5,7 @@ from numba import uint64
 from numpy.typing import NDArray
 
 from swperc.simulation import bitsets
-from swperc.simulation.bitsets import ONE, Bits, Indices
+from swperc.simulation.bitsets import ONE, Bits, Indices, Word
 from swperc.simulation.intrinsics import popcount
 from swperc.simulation.jit import inline, kernel
 
@@ -33,7 +33,7 @@ def link_table(words: int, first: Indices, second: Indices) -> tuple[Bits, Indic
 
 
 @inline
-def _infect(state: Bits, queue: Indices, queued: int, word: int, exposed: int) -> int:
+def _infect(state: Bits, queue: Indices, queued: int, word: int, exposed: Word) -> int:
     """Infect the susceptible among ``exposed``, and queue their word once. Returns the length."""
     at = uint64(min(max(word, 0), len(state) - 1))
     new = exposed & state[at, _SUSCEPTIBLE] & uint64(-int(0 <= word < len(state)))
@@ -45,7 +45,7 @@ def _infect(state: Bits, queue: Indices, queued: int, word: int, exposed: int) -
 
 
 @inline
-def _along_all_bonds(cases: int, k: int) -> tuple[int, int, int]:
+def _along_all_bonds(cases: Word, k: int) -> tuple[Word, Word, Word]:
     """Who is within k < 64 of ``cases``: in the word before, their own word, and the next."""
     before, left, right, after = uint64(0), cases, cases, uint64(0)
     reach = 0
@@ -59,7 +59,7 @@ def _along_all_bonds(cases: int, k: int) -> tuple[int, int, int]:
 
 
 @inline
-def _along_bonds(bonds: Bits, word: int, cases: int, skip: int) -> tuple[int, int, int, int]:
+def _along_bonds(bonds: Bits, word: int, cases: Word, skip: int) -> tuple[Word, ...]:
     """Who is exposed over the bonds whose length is ``skip`` words and a part.
 
     The answers are for the words at distances -skip - 1, -skip, skip and skip + 1.
@@ -82,7 +82,7 @@ def _along_bonds(bonds: Bits, word: int, cases: int, skip: int) -> tuple[int, in
 def spread(
     susceptible: Bits, k: int, bonds: Bits, linked: Bits, rows: Indices, ends: Indices, start: int
 ) -> Cases:
-    """New cases at each step after infecting ``start``; ``bonds[word, length - 1]`` are occupied."""
+    """New cases at each step, from ``start`` on. ``bonds[word, length - 1]`` are occupied."""
     words = susceptible.size
     state = np.zeros((words, 2), np.uint64)
     state[:, _SUSCEPTIBLE] = susceptible
@@ -129,13 +129,13 @@ def _take_infected(state: Bits, front: Indices, front_cases: Bits) -> int:
 @inline
 def _follow_links(
     linked: Bits, rows: Indices, ends: Indices, front: Indices, front_cases: Bits, exposed: Indices
-) -> int:
+) -> Word:
     """List the far ends of the front's links in ``exposed``, and count them."""
-    found = 0
+    found = uint64(0)
     for i in range(front.size):
         word, cases = front[i], front_cases[i]
         if cases & linked[word]:
             for link in range(rows[word], rows[word + 1]):
-                exposed[uint64(found)] = ends[link, 1]
-                found += np.int64(cases >> uint64(ends[link, 0] & 63) & ONE)
+                exposed[found] = ends[link, 1]
+                found += cases >> uint64(ends[link, 0] & 63) & ONE
     return found

@@ -4,7 +4,7 @@ import numpy as np
 from numba import uint32
 from numpy.typing import NDArray
 
-from swperc.simulation.bitsets import Indices
+from swperc.simulation.bitsets import Indices, Word
 from swperc.simulation.intrinsics import prefetch
 from swperc.simulation.jit import inline, kernel
 
@@ -59,14 +59,14 @@ def join_all(forest: Forest, first: Indices, second: Indices) -> None:
 
 
 @kernel
-def moments(forest: Forest) -> tuple[int, int, int]:
+def moments(forest: Forest) -> tuple[Word, Word, Word]:
     """The largest cluster's size, the sum of all sizes, and the sum of their squares."""
-    largest = total = squares = 0
+    largest = total = squares = np.int64(0)
     for node in range(forest.size):
-        size = uint32(max(~forest[node], 0))
-        largest = max(largest, np.int64(size))
-        total += np.int64(size)
-        squares += np.int64(size) * np.int64(size)
+        size = np.int64(uint32(max(~forest[node], 0)))
+        largest = np.maximum(largest, size)
+        total += size
+        squares += size * size
     return largest, total, squares
 
 

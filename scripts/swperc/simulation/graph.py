@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 from numba import uint64
@@ -14,7 +14,8 @@ from swperc.simulation.bitsets import Bits, Indices
 from swperc.simulation.jit import kernel
 from swperc.simulation.streams import Key, Labels, uniform_sites
 
-_BLOCK = 2**17  # shortcuts handled at a time: few enough to stay in the CPU's cache
+_BLOCK = 2**17  # the most shortcuts that an arc has on average; they stay in the CPU's cache
+_NUMBERS = np.arange(2 * _BLOCK, dtype=np.uint32)  # over 300 standard deviations to spare
 
 # Once glibc has freed a block this large, it reuses the memory of smaller arrays instead of
 # returning it to the system after every run, which would cost more than the run itself.
@@ -57,24 +58,18 @@ def _partition(
 
 
 @kernel
-def _numbers(start: int, count: int) -> Indices:
-    """``np.arange``, which NumPy does not vectorise."""
-    numbers = np.empty(count, np.uint32)
-    for i in range(count):
-        numbers[i] = start + i
-    return numbers
-
-
-@kernel
-def _landing_on(occupied: Bits, key: Key, shortcuts: Indices, sites: int) -> Indices:
-    """The shortcuts whose end, drawn from the stream ``key``, is occupied."""
+def _landing_on(
+    occupied: Bits, key: Key, shortcuts: Indices, sites: int, arc: int, halvings: int
+) -> Indices:
+    """The shortcuts whose end, as ``uniform_sites`` draws it, is occupied."""
     kept = np.empty(shortcuts.size, np.uint32)
     count = uint64(0)
     for start in range(0, shortcuts.size, 2048):
         some = shortcuts[start : start + 2048]
-        ends = uniform_sites(key, some, sites)
+        ends = uniform_sites(key, some, sites, arc, halvings)
         for i in range(some.size):
-            bitsets.look_ahead(occupied, ends, i)
+            if not halvings:  # an arc stays in the cache by itself
+                bitsets.look_ahead(occupied, ends, i)
             kept[count] = some[i]
             count += bitsets.has(occupied, ends[i])
     return kept[:count]
@@ -122,27 +117,42 @@ class SmallWorld:
         links = Links(self.key("seam"), numbers, first, np.uint32(self.point.sites) - from_end)
         return links.split(links.within(occupied) & (links.labels() < p_bond))[0]
 
+    @cached_property
+    def _shortcuts_by_arc(self) -> list[int]:
+        """How many shortcuts begin on each arc: the ring is halved, and they toss for a half."""
+        counts = [self.point.shortcuts]
+        while self.point.shortcuts > _BLOCK * len(counts):
+            keys = (self.key(f"halves {arc}/{len(counts)}") for arc in range(len(counts)))
+            lefts = map(streams.heads, keys, counts)
+            counts = [
+                n for left, both in zip(lefts, counts, strict=True) for n in (left, both - left)
+            ]
+        return counts
+
     def shortcuts(self, occupied: Bits | None, above: float, below: float) -> Iterator[Links]:
-        """In blocks, the shortcuts with a label in [above, below) and both ends in ``occupied``.
+        """Arc by arc, the shortcuts with a label in [above, below) and both ends in ``occupied``.
 
         None stands for all sites. An end is computed only if the shortcut may still count.
         """
-        count, sites = self.point.shortcuts, self.point.sites
-        key, first_key, second_key = map(self.key, ("shortcuts", "first ends", "second ends"))
-        chosen = streams.labelled_below(key, count, below)
-        if above > 0:
-            chosen &= ~streams.labelled_below(key, count, above)
-        for start in range(0, count, _BLOCK):
+        sites, halvings = self.point.sites, len(self._shortcuts_by_arc).bit_length() - 1
+        for arc, count in enumerate(self._shortcuts_by_arc):
+            key = self.key(f"shortcuts {arc}")
             if above == 0 and below == 1:
-                numbers = _numbers(start, min(_BLOCK, count - start))
+                numbers = _NUMBERS[:count]
             else:
-                numbers = bitsets.members(chosen[start // 64 : (start + _BLOCK) // 64])
-                numbers += np.uint32(start)
+                chosen = streams.labelled_below(key, count, below)
+                if above > 0:
+                    chosen &= ~streams.labelled_below(key, count, above)
+                numbers = bitsets.members(chosen)
+            ends = [
+                (self.key(f"first ends {arc}"), (sites, arc, halvings)),
+                (self.key(f"second ends {arc}"), (sites, 0, 0)),
+            ]
             if occupied is not None:
-                for end_key in (first_key, second_key):
-                    numbers = _landing_on(occupied, end_key, numbers, sites)
-            first = uniform_sites(first_key, numbers, sites)
-            yield Links(key, numbers, first, uniform_sites(second_key, numbers, sites))
+                for end_key, place in ends:
+                    numbers = _landing_on(occupied, end_key, numbers, *place)
+            first, second = (uniform_sites(end_key, numbers, *place) for end_key, place in ends)
+            yield Links(key, numbers, first, second)
 
     def all_bonds(self) -> tuple[Indices, Indices, Labels]:
         """The whole graph written out: both ends and the label of every bond, shortcuts last."""

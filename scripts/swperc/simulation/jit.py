@@ -7,6 +7,7 @@ import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +33,8 @@ def _cache_folder() -> Path:
 
 _CACHE = _cache_folder()
 _thread = threading.local()
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_njit: Any = partial(numba.njit, **_OPTIONS)
 
 
 @contextmanager
@@ -51,7 +54,7 @@ def kernel(function: Callable[..., Any]) -> Any:
     settings: Any = numba.config
     others_cache, settings.CACHE_DIR = settings.CACHE_DIR, str(_CACHE)
     try:
-        compiled: Any = numba.njit(function, cache=True, error_model="numpy", no_cfunc_wrapper=True)
+        compiled = _njit(function, cache=True)
     finally:
         settings.CACHE_DIR = others_cache
     if not settings.DISABLE_JIT:
@@ -61,5 +64,4 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 def inline(function: Callable[..., Any]) -> Any:
     """A step that only kernels call. LLVM copies it into them, so it needs no cache."""
-    options = {"forceinline": True, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return numba.njit(function, error_model="numpy", **options)  # type: ignore[call-overload]
+    return _njit(function, forceinline=True, no_cpython_wrapper=True)

@@ -44,7 +44,7 @@ def index_case(graph: SmallWorld, p: float, susceptible: Bits) -> int:
     largest = moments(clusters.forest)[0] if clusters else 0
     counters = np.arange(_CANDIDATES, dtype=np.uint32)
     for attempt in itertools.count():
-        sites = uniform_sites(graph.key(f"index case {attempt}"), counters, graph.point.sites)
+        sites = uniform_sites(graph.key(f"index case {attempt}"), counters, graph.point.sites, 0, 0)
         sites = sites[bitsets.contains(susceptible, sites)]
         if clusters:
             sites = sites[cluster_sizes(clusters.forest, clusters.segments.nodes(sites)) == largest]

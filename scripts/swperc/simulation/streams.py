@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 
 from swperc.model.point import Point
 from swperc.simulation import bitsets
-from swperc.simulation.bitsets import ALL, ONE, Bits, Indices
+from swperc.simulation.bitsets import ALL, ONE, Bits, Indices, Word
+from swperc.simulation.intrinsics import popcount
 from swperc.simulation.jit import inline, kernel
 
 Key = NDArray[np.uint64]  # 128 bits
@@ -34,7 +35,7 @@ def stream_key(point: Point, run: int, purpose: str) -> Key:
 
 
 @inline
-def _hash(offset: int, mask: int, counter: int) -> int:
+def _hash(offset: Word, mask: Word, counter: int) -> Word:
     """SplitMix64. The key's second half enters midway, so no stream is a shift of another."""
     x = uint64(counter) * uint64(0x9E3779B97F4A7C15) + offset
     x = (x ^ (x >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
@@ -43,7 +44,7 @@ def _hash(offset: int, mask: int, counter: int) -> int:
 
 
 @inline
-def _fine_bits(offset: int, mask: int, element: int) -> int:
+def _fine_bits(offset: Word, mask: Word, element: int) -> Word:
     return _hash(offset, mask, _FINE_COUNTERS + element) >> uint64(64 - _FINE_BITS)
 
 
@@ -98,13 +99,23 @@ def labelled_below(key: Key, elements: int, p: float) -> Bits:
 
 
 @kernel
-def uniform_sites(key: Key, counters: Indices, sites: int) -> Indices:
-    """One uniform site for each counter: floor(hash × sites / 2⁶⁴)."""
+def uniform_sites(key: Key, counters: Indices, sites: int, arc: int, halvings: int) -> Indices:
+    """For each counter a uniform site on one of the ring's 2^halvings equal arcs."""
     offset, mask = key[0], key[1]
     half, low_half = uint64(32), uint64(2**32 - 1)
-    scale = uint64(sites) & low_half
+    scale, arc_start = uint64(sites) & low_half, uint64(arc) << uint64(63 - halvings) << ONE
     found = np.empty(counters.size, np.uint32)
     for i in range(counters.size):
-        x = _hash(offset, mask, counters[i])
-        found[i] = ((x >> half) * scale + ((x & low_half) * scale >> half)) >> half
+        x = arc_start | _hash(offset, mask, counters[i]) >> uint64(halvings)
+        found[i] = ((x >> half) * scale + ((x & low_half) * scale >> half)) >> half  # x L / 2⁶⁴
     return found
+
+
+@kernel
+def heads(key: Key, tosses: int) -> int:
+    """A binomial number: how many of ``tosses`` random bits are set."""
+    offset, mask = key[0], key[1]
+    total = popcount(_hash(offset, mask, tosses // 64) & ((ONE << uint64(tosses % 64)) - ONE))
+    for word in range(tosses // 64):
+        total += popcount(_hash(offset, mask, word))
+    return total

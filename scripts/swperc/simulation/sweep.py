@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numba import uint64
 
-from swperc.simulation.bitsets import Indices
+from swperc.simulation.bitsets import Indices, Word
 from swperc.simulation.contraction import NEW_SITE, Contraction
 from swperc.simulation.forest import LOOK_AHEAD, Forest, find_root, join_roots, moments
 from swperc.simulation.graph import SmallWorld
@@ -43,15 +43,14 @@ def sweep_window(graph: SmallWorld, low: float, high: float) -> Jump:
         return float(labels[order[step]])
 
     needed_to = p_at(last) if last < order.size else (1.0 if high == 1 else None)
+    needed_from = 0.0 if low == 0 else None
     if size > largest:  # no jump below the window can exceed the cluster that it made
         needed_from = p_at(int(np.searchsorted(history[: best + 1], np.uint32(size))))
-    else:
-        needed_from = 0.0 if low == 0 else None
     return Jump(p_at(best) if size else math.nan, needed_from, needed_to)
 
 
 @inline
-def _apply(forest: Forest, first: int, second: int) -> tuple[int, int]:
+def _apply(forest: Forest, first: int, second: int) -> tuple[Word, Word]:
     """Let one event happen. Returns the cluster's new size, and the rise in Σ size²."""
     root = find_root(forest, first)
     size = np.int64(~forest[root])

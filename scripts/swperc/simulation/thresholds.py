@@ -13,8 +13,9 @@ Window = tuple[float, float]
 PILOT_RUNS = 8
 PILOT_SHRINK = 8
 SMALLEST_PILOT_RING = 2000
-# These trade the cost of a wide window against that of a second try.
-SLACK, PILOT_SLACK = 0.45, 0.1
+# These trade a wide window against a second try. New sites make a site window the dearer one.
+SLACK = {"site": 0.45, "bond": 0.65}
+PILOT_SLACK = 0.1
 
 
 def threshold_estimates(point: Point, runs: Iterable[int]) -> Iterator[float]:
@@ -36,7 +37,7 @@ def threshold_estimates(point: Point, runs: Iterable[int]) -> Iterator[float]:
         if run < PILOT_RUNS:
             yield pilot(run).p
         else:
-            narrow = narrow or _window_around([*map(pilot, range(PILOT_RUNS))], SLACK)
+            narrow = narrow or _window_around([*map(pilot, range(PILOT_RUNS))], SLACK[point.model])
             yield find_jump(SmallWorld(point, run), narrow).p
 
 
