@@ -23,7 +23,10 @@ PYTHON, UV = PROGRAMS / "python", PROGRAMS / "uv"
 
 # For each command: what it needs beyond the workflow's own packages, and what it runs.
 COMMANDS = {
-    "test": (["--group", "dev"], ["-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4"]),
+    "test": (
+        ["--group", "dev", "--extra", "cluster"],
+        ["-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4"],
+    ),
     "benchmark": (["--group", "benchmark"], [str(ROOT / "benchmarks" / "compare.py")]),
 }
 WORKFLOW: tuple[list[str], list[str]] = ([], ["-m", "swperc", "run"])
@@ -70,12 +73,14 @@ def main(arguments: list[str]) -> None:
         sys.exit(f"swperc needs Python 3.11 or newer, and this is {sys.version.split()[0]}")
     name = arguments.pop(0) if arguments[:1] and arguments[0] in COMMANDS else ""
     groups, command = COMMANDS.get(name, WORKFLOW)
+    if any(word.startswith(("--profile", "--executor")) for word in arguments):
+        groups = [*groups, "--extra", "cluster"]  # only then: the plugins slow every start
     os.environ.update(VIRTUAL_ENV=str(ENVIRONMENT), UV_PROJECT_ENVIRONMENT=str(ENVIRONMENT))
     os.environ["PATH"] = f"{PROGRAMS}{os.pathsep}{os.environ.get('PATH', '')}"
     try:
         if not (UV.with_suffix(".exe" if os.name == "nt" else "").exists() and PYTHON.exists()):
             install_uv()
-        sync = ["sync", "--quiet", "--frozen", "--inexact", "--all-extras", "--no-default-groups"]
+        sync = ["sync", "--quiet", "--frozen", "--inexact", "--no-default-groups"]
         subprocess.run([UV, *sync, *groups, "--python", PYTHON], cwd=ROOT, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Could not set up {ENVIRONMENT}; the first run needs PyPI. {error}")

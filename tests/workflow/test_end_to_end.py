@@ -114,7 +114,8 @@ def test_the_report_has_every_figure_and_table_with_its_caption(finished):
 
 def test_without_tex_the_manuscript_stops_at_once(tmp_path):
     (tmp_path / "bin").mkdir()
-    (tmp_path / "bin" / "bash").symlink_to(shutil.which("bash"))
+    for tool in ("bash", "which"):
+        (tmp_path / "bin" / tool).symlink_to(shutil.which(tool))
     without_tex = os.environ | {"PATH": str(tmp_path / "bin")}
     assert "texlive-latex-recommended" in snakemake(
         tmp_path, SMALL, "manuscript", env=without_tex, ok=False

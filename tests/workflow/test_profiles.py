@@ -1,3 +1,4 @@
+import re
 import shutil
 import subprocess
 import sys
@@ -40,7 +41,7 @@ def test_a_cluster_gives_the_bytes_of_a_local_run(baseline, tmp_path, profile):
 def test_the_laptop_profile_caps_memory(baseline, tmp_path):
     command = [sys.executable, "-m", "swperc", "run", "--profile", "laptop"]
     output = run([*command, "--configfile", write_config(tmp_path, SMALL)], cwd=tmp_path)
-    assert "mem_mb=4000" in output
+    assert re.search("Provided resources: mem_mb.*4000", output)
     assert products(tmp_path) == products(baseline)
 
 

@@ -13,7 +13,7 @@ def write_table(path: str | Path, table: pd.DataFrame) -> None:
 
 
 def read_table(path: str | Path) -> pd.DataFrame:
-    table = pd.read_csv(path, float_precision="round_trip")
+    table = pd.read_csv(path)  # exact since pandas 3.1
     # An empty table has no values to infer types from.
     return table.astype(float) if table.empty else table
 
