@@ -14,7 +14,7 @@ from swperc.simulation.thresholds import threshold_estimates
 
 LINES = [(1, 0.01, 1), (1, 1, 1), (2, 0, 1), (2, 0.001, 1), (2, 0.1, 0.8), (5, 0.01, 1)]
 LINES += [(1, 0.01, 0.8), (1, 10, 1), (10, 0.001, 1)]
-RUNS_AT_SIZE = {1000: 3000, 10_000: 2000, 100_000: 300, 1_000_000: 20}
+RUNS_AT_SIZE = {300: 3000, 1000: 3000, 10_000: 2000, 100_000: 200, 1_000_000: 15}
 
 
 def misses(point):
@@ -33,4 +33,7 @@ if __name__ == "__main__":
                 for k, phi, p_fixed in LINES
             ]
             counts = list(pool.map(misses, points))
-            print(f"L = {sites}: {sum(counts)} in {runs * len(points)} runs; by point {counts}")
+            print(
+                f"L = {sites}: {sum(counts)} in {runs * len(points)} runs; by point {counts}",
+                flush=True,
+            )

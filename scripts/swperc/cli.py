@@ -60,6 +60,10 @@ def _init(arguments: argparse.Namespace) -> None:
 
 
 def _threshold(arguments: argparse.Namespace) -> None:
+    import pandas as pd
+    from tqdm import tqdm
+
+    from swperc.analysis.comparison import OUT_OF_REACH
     from swperc.config.values import as_number
     from swperc.model.limits import check_runs
     from swperc.model.point import Point
@@ -77,14 +81,11 @@ def _threshold(arguments: argparse.Namespace) -> None:
         return
     try:
         print(f"exact      {exact.exact_threshold(**line):.10g}", flush=True)
-    except exact.BeyondExactLimit as limit:
+    except OUT_OF_REACH as limit:
         if not point:
             raise InputError(f"{limit}; add --simulate for an estimate") from None
         print(f"exact      unknown ({limit})", flush=True)
     if point:
-        import pandas as pd
-        from tqdm import tqdm
-
         from swperc.simulation.thresholds import threshold_estimates
         from swperc.tables.latex import decimals_for
 

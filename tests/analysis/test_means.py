@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from swperc.analysis.comparison import with_exact
+from swperc.analysis.comparison import threshold_with_note, with_exact
 from swperc.analysis.extrapolation import extrapolate, fitted_exponent, infinite_size_limit
 from swperc.analysis.means import aggregate
 from swperc.model.point import Point
@@ -28,6 +28,20 @@ def test_outbreaks_that_end_early_count_as_zeros(tmp_path_factory, curves):
     expected = np.column_stack([new.columns, new.mean(), new.sem(), percent.mean(), percent.sem()])
     np.testing.assert_allclose(means.iloc[:, -5:], expected, atol=1e-12)
     assert (means["runs"] == len(curves)).all()
+
+
+def test_mean_cluster_size_pools_the_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    batch = Batch("clusters", POINT, 0, 3)
+    write_batch(batch, [[100, 0, 0], [100, 1, 1], [100, 9, 81]])
+    (means,) = aggregate("clusters", [batch]).itertuples()
+    assert (means.largest_share, means.mean_size) == pytest.approx((0.5, 8.2))
+
+
+def test_a_solve_that_fails_leaves_the_exact_value_empty_and_says_so():
+    p_c, note = threshold_with_note("bond", 6, 1e-300, 1.0)
+    assert np.isnan(p_c)
+    assert note.startswith("no exact value: ")
 
 
 def test_a_missing_exact_value_is_explained_and_no_epidemic_has_no_threshold():

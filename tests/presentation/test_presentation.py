@@ -79,6 +79,7 @@ def test_values_are_rounded_to_their_error(value, error, shown):
 
 def test_text_stays_text():
     assert latex.text(r"\input{x} 5% a_b") == r"\textbackslash{}input\{x\} 5\% a\_b"
+    assert latex.text("sweep peaks at k") == "sweep peaks at $k$"
     assert latex.text("phi <= 10^-4") == r"$\phi$ $\le$ $10^{-4}$"
 
 

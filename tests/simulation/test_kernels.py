@@ -115,6 +115,13 @@ def test_fast_path_finds_the_plain_sweeps_jump(model, k, phi, sites, p_fixed):
     assert list(threshold_estimates(point, range(4, 16))) == expected
 
 
+def test_a_small_dense_ring_is_not_cut_short():
+    # Single sites make jumps here long after one cluster dominates.
+    point = Point(model="site", k=1, phi=10, sites=1000, seed=1)
+    expected = [oracles.plain_estimate(SmallWorld(point, run)) for run in range(3000)]
+    assert np.sum(np.array(list(threshold_estimates(point, range(3000)))) != expected) < 3
+
+
 @settings(max_examples=300)
 @given(graphs(index_case="random") | graphs(index_case="largest_cluster"), probabilities)
 def test_outbreak_matches_breadth_first_distances(graph, p):

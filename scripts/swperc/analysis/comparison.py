@@ -11,8 +11,10 @@ import pandas as pd
 from swperc.model.limits import MAX_PHI
 from swperc.model.point import probabilities
 from swperc.theory import exact
+from swperc.theory.solvers import ConvergenceError
 
 NO_EPIDEMIC = "no epidemic is possible"
+OUT_OF_REACH = (exact.BeyondExactLimit, ConvergenceError)
 
 _LINE = ["model", "k", "phi", "p_fixed"]
 _POINTS_PER_DECADE = 10
@@ -26,7 +28,7 @@ def rounded(value: float, digits: int = 12) -> float:
 def _or_nan(function: Callable[..., float], *arguments: Any) -> float:
     try:
         return rounded(function(*arguments))
-    except exact.BeyondExactLimit:
+    except OUT_OF_REACH:
         return math.nan
 
 
@@ -35,7 +37,7 @@ def threshold_with_note(model: str, k: int, phi: float, p_fixed: float) -> tuple
     """The exact threshold, or nan and the reason why there is none."""
     try:
         p_c = rounded(exact.exact_threshold(model, k, phi, p_fixed))
-    except exact.BeyondExactLimit as limit:
+    except OUT_OF_REACH as limit:
         if exact.epidemic_possible(model, k, phi, p_fixed) is False:
             return math.nan, NO_EPIDEMIC
         return math.nan, f"no exact value: {limit}"

@@ -70,8 +70,11 @@ def _scalars(_point: Point, values: Iterable[float | None]) -> list[Any]:
 
 def _clusters(point: Point, values: Iterable[list[int]]) -> list[Any]:
     runs = pd.DataFrame(values, columns=["largest", "others", "squares"], dtype=float)
-    mean_size = runs["squares"] / runs["others"]
-    return _scalars(point, runs["largest"] / point.sites) + _scalars(point, mean_size)
+    # A ratio of means: a mean of ratios is biased where a run has only a few other clusters.
+    others = runs["others"].mean() or np.nan
+    mean_size = runs["squares"].mean() / others
+    error = (runs["squares"] - mean_size * runs["others"]).sem() / others
+    return [*_scalars(point, runs["largest"] / point.sites), [mean_size], [error]]
 
 
 def _cluster_counts(point: Point, values: Iterable[list[int]]) -> list[Any]:

@@ -13,9 +13,10 @@ SLOW_NODE = 3
 
 def _window_events(point: Point) -> float:
     """The transition narrows as the cube root of the number of shortcuts."""
-    if point.p_fixed < 1:  # there may be no transition, and then all of p is swept
-        return 2.0 * point.sites
-    return point.sites * min(1.0, 8 / (1 + point.shortcuts) ** (1 / 3))
+    # With a second probability there may be no transition, and then all of p is swept.
+    share = 2.0 if point.p_fixed < 1 else min(1.0, 8 / (1 + point.shortcuts) ** (1 / 3))
+    # A small ring is swept until a few thousand sites are occupied, however dense it is.
+    return share * point.sites + point.shortcuts * min(1.0, 4000 / point.sites) ** 2
 
 
 def _outbreak_steps(point: Point) -> float:

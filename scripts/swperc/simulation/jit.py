@@ -57,8 +57,7 @@ def kernel(function: Callable[..., Any]) -> Any:
         compiled = _njit(function, cache=True)
     finally:
         settings.CACHE_DIR = others_cache
-    if not settings.DISABLE_JIT:
-        compiled.compile = _compiler_turn()(compiled.compile)
+    compiled.compile = _compiler_turn()(compiled.compile)
     return compiled
 
 

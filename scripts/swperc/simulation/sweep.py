@@ -16,8 +16,8 @@ from swperc.simulation.sorting import sorted_order
 from swperc.simulation.streams import Labels
 
 # The stopping rule; docs/method.md derives it and gives its measured rate of misses.
-STOP_MARGIN = 24.0
-STOP_LEAST_SIZE = 64
+STOP_MARGIN = 32.0
+STOP_LEAST_SIZE = 256
 
 
 @dataclass(frozen=True)

@@ -18,12 +18,13 @@ _SYMBOLS = {
     "phi": r"$\phi$",
     "p_c": "$p_c$",
     "p_fixed": r"$p_\mathrm{fixed}$",
+    " = ": "~=~",
     "<=": r"$\le$",
     ">=": r"$\ge$",
     "+-": r"$\pm$",
     **{letter: f"${letter}$" for letter in "Lkp"},
 }
-_TOKEN = re.compile(r"10\^-?\d+|[<>]=|\+-|\b(?:phi|p_c|p_fixed|[Lkp])\b|.")
+_TOKEN = re.compile(r"10\^-?\d+|[<>]=|\+-| = |p_c|p_fixed|[A-Za-z]+|.")
 
 
 def text(plain: str) -> str:
@@ -39,7 +40,7 @@ def text(plain: str) -> str:
 
 
 def decimals_for(error: float) -> int:
-    """Enough decimals to show two digits of an error below 0.…30, and one of any other."""
+    """Enough decimals for two digits of an error that begins with 1 or 2, and one otherwise."""
     if not error > 0:
         return 4
     exponent = int(f"{error:.1e}".split("e")[1])

@@ -26,9 +26,9 @@ def _blocks(columns: str, header: list[str], rows: list[list[str]], side_by_side
             previous = cells[:2]
         blocks.append(latex.tabular(columns, header, body))
     lines = [
-        "\\hfill\n".join(blocks[i : i + side_by_side]) for i in range(0, len(blocks), side_by_side)
+        "\\hfil\n".join(blocks[i : i + side_by_side]) for i in range(0, len(blocks), side_by_side)
     ]
-    return "\\par\\bigskip\n".join(rf"\noindent{line}" for line in lines)
+    return "\\par\\bigskip\n".join(rf"\noindent\hfil{line}" for line in lines)
 
 
 def _small(body: str) -> str:

@@ -46,7 +46,7 @@ def agreement(tables: Tables) -> Finding:
     worst = (points["excess"] / points["p_c_exact"]).abs().max()
     return Finding(
         worst <= AGREEMENT,
-        f"{len(points)} points over {decades.max():.0f} decades differ by at most {worst:.1%} "
+        f"{len(points)} points over {decades.max():.2g} decades differ by at most {worst:.1%} "
         f"({points['excess'].abs().max():.4f} in p_c)",
     )
 
@@ -76,7 +76,7 @@ def excess_falls_with_phi(tables: Tables) -> Finding:
     measured = f"of {len(rises)} steps up in phi, the excess falls at {len(down)}"
     measured += f" and rises at {len(up)}"
     if len(up):
-        measured += f", all of these at phi <= {points.loc[up.index, 'phi'].max():.2g}"
+        measured += f"; every rise is at phi <= {points.loc[up.index, 'phi'].max():.2g}"
     return Finding(up.empty, measured)
 
 
