@@ -1,4 +1,3 @@
-# yaml-language-server: $schema=workflow/schemas/config.schema.yaml
 # The parameters of Moore and Newman (2000). docs/config.md has every key and its limits.
 
 seed: 2000           # of the random numbers

@@ -31,7 +31,7 @@ TRACKED = ".snakemake/swperc-tracked"
 def plain_errors():
     try:
         yield
-    except InputError as error:
+    except (InputError, OSError) as error:
         sys.exit(f"swperc: {error}")
 
 
