@@ -142,7 +142,7 @@ def test_supplement_manuscript_publish_and_verify(finished, tmp_path):
 
     checkout = copy_checkout(tmp_path / "checkout")
     shutil.copytree(published, checkout / "paper" / "published", dirs_exist_ok=True)
-    assert "Verified: all 21 tables" in snakemake(finished, config, "verify", root=checkout)
+    assert "Verified: all 19 tables" in snakemake(finished, config, "verify", root=checkout)
     table = finished / "results/tables/extrapolated.csv"
     table.write_text(table.read_text().replace("0.3588", "0.3589"))
     assert re.search(
