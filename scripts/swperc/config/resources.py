@@ -48,7 +48,9 @@ def seconds(batch: Batch) -> float:
     point = batch.point
     bonds = point.k * point.sites
     per_shortcut = 3 + 12 / point.k * (point.sites > 4e6)  # more once the cache is outgrown
-    nanoseconds = 4e5 + 2e4 * point.k + 2 * point.sites + bonds + per_shortcut * point.shortcuts
+    per_bond = 1 if point.model == "site" and point.p_fixed == 1 else 3  # these need labels
+    nanoseconds = 4e5 + 2e4 * point.k + 2 * point.sites
+    nanoseconds += per_bond * bonds + per_shortcut * point.shortcuts
     runs = len(batch.runs)
     if batch.kind == "thresholds":
         nanoseconds += 20 * _window_events(point)
