@@ -1,4 +1,4 @@
-"""What a batch needs. The constants follow measurements; docs/clusters.md sets them side by side."""
+"""What a batch needs. docs/clusters.md sets these estimates beside measurements."""
 
 import math
 
