@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import pandas as pd
@@ -45,6 +46,7 @@ def test_figure_2_has_the_papers_panels_and_symbols(tmp_path):
         ([("site", 1, 0.0, 1.0)], ["$k=1$"]),
         ([("site", 1, 0.0, 1.0), ("site", 1, 1e4, 1.0)], ["$k=1$"]),
         ([("bond", 9, 0.1, 1.0)], ["$k=9$ (no exact curve)"]),
+        ([("bond", 9, 0.0, 1.0), ("bond", 9, 0.1, 1.0)], ["$k=9$ (no exact curve)"]),
         ([("site", 1, 0.01, 0.8), ("site", 3, 0.1, 1.0)], ["$k=3$"]),
     ],
 )
@@ -52,6 +54,32 @@ def test_figure_2_follows_other_grids(tmp_path, lines, legend):
     main, _ = drawn("figure2", *thresholds(*lines), folder=tmp_path).axes
     assert [text.get_text() for text in main.get_legend().get_texts()] == legend
     assert main.get_xlim()[0] <= lines[-1][2] <= main.get_xlim()[1]
+
+
+@pytest.mark.parametrize(
+    "phis",
+    [
+        [0.05],
+        [0.03, 0.031],
+        [2e-6],
+        [0.01, 0.1],
+        [0.002, 0.04],
+        [0, 0.01, 3],
+        [0, 1e-8, 100],
+        [0, 1e4],
+    ],
+)
+def test_the_labels_of_phi_stay_apart(tmp_path, phis):
+    lines = [("site", 1, float(phi), 1.0) for phi in phis]
+    _, strip = drawn("figure2", *thresholds(*lines), folder=tmp_path).axes
+    low, high = strip.get_xlim()
+    boxes = [
+        label.get_window_extent()
+        for label in strip.get_xticklabels(which="both")
+        if label.get_text() and low <= label.get_position()[0] <= high
+    ]
+    assert len(boxes) >= 2
+    assert not any(one.overlaps(other) for one, other in itertools.combinations(boxes, 2))
 
 
 @pytest.mark.filterwarnings("error")

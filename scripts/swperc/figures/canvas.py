@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib as mpl
 import matplotlib.style
 import pandas as pd
+from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -46,6 +47,16 @@ def dashed_look(series: int) -> dict[str, Any]:
 def points(axes: Axes, x: Any, y: Any, error: Any, style: dict[str, Any], **more: Any) -> None:
     """Simulated values are open symbols with error bars, over the exact lines."""
     axes.errorbar(x, y, error, linestyle="", mfc="white", elinewidth=0.7, zorder=3, **style, **more)
+
+
+def log_x(axes: Axes) -> None:
+    """Over less than two decades, matplotlib's own labels run into each other."""
+    axes.set_xscale("log")
+    low, high = axes.get_xlim()
+    if high < 100 * low:
+        axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter(ticker.NullFormatter())
 
 
 def legend(axes: Axes, **options: Any) -> None:

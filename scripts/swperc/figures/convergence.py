@@ -27,7 +27,8 @@ def draw(ladder: pd.DataFrame, limits: pd.DataFrame) -> Figure:
     highest = (ladder["p_c"] - ladder["p_c_exact"]).abs().max() or 1
     guide = 1.4 * highest * (sites / sites[0]) ** (-1 / 3)
     approach.plot(sites, guide, "--", color="0.45", label="slope $-1/3$")
-    approach.set(xscale="log", yscale="log", xlabel="sites $L$", ylabel="simulated $-$ exact $p_c$")
+    approach.set(yscale="log", xlabel="sites $L$", ylabel="simulated $-$ exact $p_c$")
+    canvas.log_x(approach)
     canvas.legend(approach)
     landing.axvline(0, color="0.5", linewidth=0.6)
     landing.set_yticks(range(len(cases)), [canvas.case_label(*case) for case, _ in cases])

@@ -1,5 +1,6 @@
 """Figure 2: the threshold against the density of shortcuts, simulated and exact."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -50,7 +51,7 @@ def _looks(series: set[tuple[int, float]]) -> dict[tuple[int, float], dict[str, 
 def _draw_series(
     main: Axes, strip: Axes, line: pd.DataFrame, curve: pd.DataFrame, look: Any, label: str
 ) -> None:
-    if line["p_c_exact"].isna().all():
+    if curve["p_c_exact"].isna().all():
         label += " (no exact curve)"
     main.plot(curve["phi"], curve["p_c_exact"], color=look["color"])
     canvas.points(main, line["phi"], line["p_c"], line["p_c_sem"], look, label=label)
@@ -60,7 +61,12 @@ def _draw_series(
 
 def _scale_phi(axes: Axes, simulated: pd.Series, traced: pd.Series) -> None:
     if simulated.min() > 0:
-        axes.set(xscale="log", xlim=(traced.min(), traced.max()))
+        axes.set_xlim(traced.min(), traced.max())
+        canvas.log_x(axes)
     else:  # zero has no place on a logarithmic axis
-        axes.set_xscale("symlog", linthresh=traced.min())
-        axes.set_xlim(-0.3 * traced.min(), traced.max())
+        powers = range(math.floor(math.log10(traced.min())), math.ceil(math.log10(traced.max())))
+        stride = math.ceil(len(powers) / 5)
+        ticks = [10.0**power for power in powers[::stride]]
+        axes.set_xscale("symlog", linthresh=ticks[0], linscale=stride)
+        axes.set_xticks([0, *ticks])
+        axes.set_xlim(-0.3 * ticks[0], traced.max())
