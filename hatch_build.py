@@ -5,7 +5,15 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-WORKFLOW = ("Snakefile", "config.yaml", "workflow", "envs/*.yaml", "paper", "scripts/*.py")
+WORKFLOW = (
+    "Snakefile",
+    "config.yaml",
+    "workflow",
+    "profiles",
+    "envs/*.yaml",
+    "paper",
+    "scripts/*.py",
+)
 
 
 class IncludeWorkflow(BuildHookInterface):

@@ -1,11 +1,11 @@
 """Simulate the batch of runs that a path names."""
 
 import gc
-import sys
 
 from swperc.entry import run
 from swperc.model.limits import InputError
 from swperc.model.sources import SIMULATION, source_hash
+from swperc.start_up import quick_imports
 from swperc.storage.batch import Batch, write_batch
 
 
@@ -13,15 +13,11 @@ def main(path: str) -> None:
     batch = Batch.from_path(path)
     if batch.code != source_hash(*SIMULATION):
         raise InputError("the kernels' source changed while the workflow ran; run it again")
-    # Start-up is paid by every job. Numba loads SciPy if it can, for BLAS that we never call.
-    sys.modules["scipy"] = None  # type: ignore[assignment]
-    gc.disable()
-    from swperc.simulation.measurements import MEASUREMENTS
+    with quick_imports():
+        from swperc.simulation.measurements import MEASUREMENTS
 
-    gc.freeze()
-    gc.enable()
     write_batch(batch, MEASUREMENTS[batch.kind](batch.point, batch.runs))
-    gc.freeze()  # and no sweep of Numba's objects at exit
+    gc.freeze()  # no sweep of Numba's objects at exit
 
 
 if __name__ == "__main__":

@@ -91,9 +91,11 @@ def test_empty_lists_give_empty_tables(tmp_path):
 
 def test_a_bad_config_stops_before_anything_is_written(tmp_path):
     output = snakemake(tmp_path, {"sites": 10}, ok=False)
-    assert output.strip().splitlines() == [
+    banner, message = output.strip().splitlines()
+    assert banner.startswith("Using workflow specific profile")
+    assert message == (
         "swperc: thresholds: sites is 10, but must be at least 2k + 1 = 11 for a ring with k = 5"
-    ]
+    )
     assert not (tmp_path / "results").exists()
 
 

@@ -1,0 +1,1 @@
+scheduler: greedy   # the jobs are independent, so the default solver only costs time
